@@ -1,0 +1,24 @@
+/** @file
+ *  All of libbmc's core. See @ref core for the rules that every header follows.
+ */
+#ifndef BMC_BMC_H
+#define BMC_BMC_H
+
+#include <bmc/action.h>
+#include <bmc/archive.h>
+#include <bmc/bonds.h>
+#include <bmc/core.h>
+#include <bmc/moves.h>
+#include <bmc/parts.h>
+#include <bmc/potential.h>
+#include <bmc/prior.h>
+#include <bmc/region.h>
+#include <bmc/registry.h>
+#include <bmc/rng.h>
+#include <bmc/sampler.h>
+#include <bmc/series.h>
+#include <bmc/store.h>
+#include <bmc/toy.h>
+#include <bmc/trial.h>
+
+#endif

@@ -1,0 +1,33 @@
+#ifndef BMCI_RNG_H
+#define BMCI_RNG_H
+
+#include "core/base.h"
+
+#include <bmc/rng.h>
+
+/* Blocks are made several at a time, so that their rounds overlap in the processor. */
+enum {
+    BMCI_RNG_BLOCKS = 32,
+    BMCI_RNG_BUFFER = 4 * BMCI_RNG_BLOCKS
+};
+
+struct bmc_rng {
+    int64_t next; /* into `buffer`; always at its end for a host's generator */
+    double buffer[BMCI_RNG_BUFFER];
+    uint64_t seed, stream;
+    uint64_t block; /* the counter of the first block after those in `buffer` */
+    bool avx2;
+    bool failed; /* a host's generator gave `bad_value` */
+    double bad_value;
+    bmc_rng_vtable custom;
+    void *data;
+    bmci_references references;
+};
+
+/* Fills `buffer` with the blocks from `block` on, and advances `block`. */
+void bmci_rng_refill(bmc_rng *rng);
+
+/* Reports, once, that a host's generator has given a number outside [0, 1). */
+bmc_status bmci_rng_check(bmc_rng *rng, bmc_error *error);
+
+#endif

@@ -1,0 +1,1 @@
+check_tests += {'name': 'rng', 'sources': files('rng.c'), 'kernels': true}

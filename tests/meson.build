@@ -1,0 +1,38 @@
+# Each folder adds to `check_tests`. An entry becomes one program, which defines test_cases():
+#   name       the program's name
+#   sources    its files
+#   suite      'unit' unless given; 'unit' and 'faults' also run under the sanitizers
+#   kernels    true to run it again with the portable kernels
+#   dependencies, link_args, depends, env   as in Meson
+check_tests = []
+
+test_include = include_directories('.')
+support_dep = declare_dependency(
+  link_with: static_library('support', 'support/support.c', dependencies: [check_dep, bmc_static_dep]),
+  include_directories: [test_include, private_include],
+  dependencies: [check_dep, bmc_static_dep])
+
+foreach folder : [
+  'core', 'store', 'action', 'region', 'move', 'stats', 'sampler', 'io', 'check', 'models',
+  'exact', 'faults', 'hosts', 'install', 'abi', 'bench',
+]
+  subdir(folder)
+endforeach
+
+foreach entry : check_tests
+  program = executable('test-' + entry['name'], entry['sources'],
+    dependencies: [support_dep, entry.get('dependencies', [])],
+    link_args: entry.get('link_args', []))
+  variants = {'': {}}
+  if entry.get('kernels', false)
+    variants += {'-portable': {'BMC_KERNEL': 'portable'}}
+  endif
+  foreach ending, variables : variants
+    test(entry['name'] + ending, program,
+      suite: entry.get('suite', 'unit'),
+      protocol: 'tap',
+      env: entry.get('env', {}) + variables,
+      depends: entry.get('depends', []),
+      timeout: 900)
+  endforeach
+endforeach
