@@ -73,11 +73,41 @@ BMC_API bmc_status bmc_potential_create_sum(int32_t count, bmc_potential *const 
 BMC_API bmc_status bmc_potential_create_cut(bmc_potential *whole, double cutoff, uint32_t flags,
                                             bmc_potential **potential, bmc_error *error);
 
+/** Creates a fast copy of the radial potential `original`, with the same cutoff and tail.
+ *
+ *  From `min_radius` to `max_radius` it looks the action up in a table, to within `tolerance` times
+ *  the larger of 1 and the action's size. Elsewhere, and right at a step or a pole, it asks
+ *  `original`. The error is checked at points under 0.02% of r apart, so a narrower spike may be
+ *  missed. Building takes some 1e5 evaluations, and the table at most 4 MB.
+ *  @param original   Any radial potential.
+ *  @param min_radius At least 1e-6 `max_radius`; 0 for `max_radius` / 64.
+ *  @param max_radius 0 for the cutoff, which must then be finite.
+ *  @param tolerance  From 1e-13 to 0.1; 0 for 1e-8.
+ *  @param potential  The new potential.
+ *  @param error      ::BMC_ERROR_LIMIT if `original` is too rough or noisy for `tolerance`, and
+ *                    ::BMC_ERROR_CALLBACK if it fails between the radii. */
+BMC_API bmc_status bmc_potential_create_tabulated(bmc_potential *original, double min_radius,
+                                                  double max_radius, double tolerance,
+                                                  bmc_potential **potential, bmc_error *error);
+
+/** Creates a potential through `count` points, 2 or more, with `radii` in rising order.
+ *
+ *  It has a hard core below the first finite action, its cutoff at the last radius, and no tail.
+ *  Between two points it follows a cubic that never overshoots them, tabulated to 1e-8 as by
+ *  bmc_potential_create_tabulated(). A radius that is given twice makes a step. */
+BMC_API bmc_status bmc_potential_create_from_points(int64_t count, const double *radii,
+                                                    const double *actions,
+                                                    bmc_potential **potential, bmc_error *error);
+
 /** Gives up the caller's reference. */
 BMC_API void bmc_potential_destroy(bmc_potential *potential);
 
 /** The cutoff; infinity if there is none. */
 BMC_API double bmc_potential_cutoff(const bmc_potential *potential);
+
+/** The tail integral of ::bmc_potential_vtable in 1 to 4 dimensions: 0 if the potential has none,
+ *  and NaN if it cannot be found. It may cost a quadrature. */
+BMC_API double bmc_potential_tail(const bmc_potential *potential, int32_t dimension);
 
 /** Evaluates a radial potential at `count` squared distances, with 0 from the cutoff on.
  *  ::BMC_ERROR_CALLBACK for NaN or -infinity. */

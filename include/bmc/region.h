@@ -63,6 +63,29 @@ typedef struct bmc_region_info {
     double max_radius;        /**< Particles this far apart are never bonded. */
 } bmc_region_info;
 
+/** The length, made of two particles' sizes a and b, that a shell's radii are multiples of. */
+enum {
+    BMC_SCALE_NONE = 0,       /**< 1: the radii are lengths. */
+    BMC_SCALE_ARITHMETIC = 1, /**< (a + b) / 2. */
+    BMC_SCALE_GEOMETRIC = 2,  /**< sqrt(a b). */
+    BMC_SCALE_QUADRATIC = 3   /**< sqrt((a^2 + b^2) / 2). */
+};
+
+/** A flat shell that may span some axes whole, and may scale with the particles' sizes. */
+typedef struct bmc_shell_options {
+    uint64_t size;     /**< `sizeof(bmc_shell_options)`. */
+    double min_radius; /**< Closer particles are not bonded. */
+    double max_radius; /**< Particles this far apart or more are not bonded. */
+    /** Bit i is set if the region spans axis i whole, as for a short time axis. The radii are
+     *  measured in the other axes, of which there must be at least one. */
+    uint64_t spanned_axes;
+    int32_t scale;          /**< A `BMC_SCALE_` value. The members below apply unless it is none. */
+    int32_t size_attribute; /**< The attribute that holds a particle's size: one positive real. */
+    /** A bound on all sizes, so that the region reaches to `max_radius` times this. A larger size
+     *  stops a run with ::BMC_ERROR_CALLBACK. */
+    double max_size;
+} bmc_shell_options;
+
 /** Creates a region from callbacks. */
 BMC_API bmc_status bmc_region_create(const bmc_region_vtable *vtable, void *data,
                                      bmc_region **region, bmc_error *error);
@@ -71,6 +94,28 @@ BMC_API bmc_status bmc_region_create(const bmc_region_vtable *vtable, void *data
  */
 BMC_API bmc_status bmc_region_create_shell(int32_t dimension, double min_radius, double max_radius,
                                            bmc_region **region, bmc_error *error);
+
+/** Creates a shell for the box and attributes of `store`, to which it keeps no reference. It suits
+ *  any store with the same sides along the spanned axes and its sizes in the same place;
+ *  bmc_bonds_create() refuses others. */
+BMC_API bmc_status bmc_region_create_general_shell(const bmc_store *store,
+                                                   const bmc_shell_options *options,
+                                                   bmc_region **region, bmc_error *error);
+
+/** Creates the shell `min_radius` <= r < `max_radius`, with draws that follow the Boltzmann weight
+ *  exp(-action) of a radial `potential`, to which it keeps no reference.
+ *
+ *  The draws follow the weight in steps of a few per cent, and their density is exact for those
+ *  steps. Both take constant time. Creation takes some 1e5 evaluations, and may miss a well that is
+ *  narrower than 0.1% of its radius unless it ends at the cutoff or at a hard core.
+ *
+ *  With both radii 0 it chooses them to hold nearly all of the well's excess weight,
+ *  exp(-action) - 1, and little else; bmc_region_describe() tells the choice. A potential that
+ *  attracts nowhere, or whose excess weight has no finite integral, is then refused.
+ *  ::BMC_ERROR_CALLBACK if the potential fails. */
+BMC_API bmc_status bmc_region_create_boltzmann(int32_t dimension, bmc_potential *potential,
+                                               double min_radius, double max_radius,
+                                               bmc_region **region, bmc_error *error);
 
 /** Gives up the caller's reference. */
 BMC_API void bmc_region_destroy(bmc_region *region);
