@@ -20,5 +20,7 @@
 #include <bmc/store.h>
 #include <bmc/toy.h>
 #include <bmc/trial.h>
+#include <bmc/writer.h>
+#include <bmc/xyz.h>
 
 #endif
