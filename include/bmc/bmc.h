@@ -7,6 +7,7 @@
 #include <bmc/action.h>
 #include <bmc/archive.h>
 #include <bmc/bonds.h>
+#include <bmc/check.h>
 #include <bmc/core.h>
 #include <bmc/moves.h>
 #include <bmc/parts.h>
