@@ -1,0 +1,1 @@
+sources += files('estimate.c', 'gamma.c', 'series.c', 'series_persist.c')

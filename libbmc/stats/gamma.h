@@ -1,0 +1,30 @@
+/* The Gamma method: the error of a mean, from the autocorrelation summed over a window. */
+#ifndef BMCI_GAMMA_H
+#define BMCI_GAMMA_H
+
+#include "core/base.h"
+
+#include <bmc/series.h>
+
+/* The deviations from one common mean of one or more independent chains. */
+typedef struct {
+    double *values; /* chain after chain, each followed by one spare place */
+    const int64_t *lengths;
+    int32_t chains;
+    int64_t width; /* the rows that each value is the mean of */
+} bmci_deviations;
+
+/* An estimate of which nothing is known yet. */
+bmc_estimate bmci_unknown_estimate(int64_t count);
+
+/* Completes an estimate that has its `count` and a positive `variance`. Overwrites the deviations,
+ * and takes O(n log n). */
+void bmci_gamma_method(const bmci_deviations *deviations, bmc_estimate *estimate);
+
+/* Whether a mean is far enough from 0 for a ratio over it to be linearised. */
+static inline bool bmci_can_divide_by(const bmc_estimate *denominator)
+{
+    return !(fabs(denominator->mean) < 5 * denominator->error);
+}
+
+#endif
