@@ -93,8 +93,7 @@ static double sum_squares(const pool *all, const combination *mix)
     if (w[1] == 0)
         return fmax(w[0] * comoment(all, a, a) * w[0], 0);
     const double own = w[0] * comoment(all, a, a) * w[0] + w[1] * comoment(all, b, b) * w[1];
-    const double sum = own + 2 * w[0] * comoment(all, a, b) * w[1];
-    return sum <= 1e-11 * own ? 0 : sum;
+    return bmci_beyond_rounding(own + 2 * w[0] * comoment(all, a, b) * w[1], own);
 }
 
 /* Writes a combination's means over bins of `width` rows, and gives their number. */
@@ -226,7 +225,7 @@ bmc_status bmc_series_r_hat(int32_t count, const bmc_series *const *series, int3
     const double total = comoment(&all, &mean, &mean);
     const double halves = 2.0 * count, rows = (double)all.rows, length = rows / halves;
     const double within = (total - between) / (rows - halves);
-    if (total - between > 1e-11 * total)
+    if (bmci_beyond_rounding(total - between, total) > 0)
         *r_hat = sqrt((length - 1 + between / (halves - 1) / within) / length);
     else if (total > 0)
         *r_hat = INFINITY;

@@ -7,11 +7,9 @@
 
 enum {
     MAX_RUNGS = 128,
-    /* Shorter series show too little of their distribution, even without correlation. */
-    MIN_ROWS = 100,
     /* The widest window that is tried, and the widest that is trusted, as parts of a chain. */
     WIDEST_PART = 12,
-    TRUSTED_PART = 20,
+    TRUSTED_PART = 30,
     /* The fewest independent excursions that must share the variance. */
     MIN_EXCURSIONS = 10
 };
@@ -149,15 +147,16 @@ static int32_t first_window(const ladder *steps, double *squares)
  * upwards, and its cube root is nearly normal. */
 static bool is_plateau(const ladder *steps, int32_t rung)
 {
-    const double sigmas = 3.5;
     const double sum = window_sum(steps, rung), noise = window_noise(steps, rung);
     if (!(sum > 0))
         return false;
     for (int32_t wider = doubled(rung); wider <= steps->top; wider++) {
         const double ratio = window_sum(steps, wider) / sum;
         const double wider_noise = window_noise(steps, wider);
-        const double allowed = sigmas * sqrt(wider_noise * wider_noise - noise * noise);
-        if (3 * (cbrt(ratio) - 1) > allowed || 1 - ratio > allowed)
+        const double sigma = sqrt(wider_noise * wider_noise - noise * noise);
+        /* A false alarm upwards costs little while the wider window is still precise. One downwards
+         * would understate the error. */
+        if (3 * (cbrt(ratio) - 1) > fmin(2 + 4 * wider_noise, 3.5) * sigma || 1 - ratio > 4 * sigma)
             return false;
     }
     return true;
@@ -223,7 +222,7 @@ void bmci_gamma_method(const bmci_deviations *deviations, bmc_estimate *estimate
     estimate->tau = found ? tau : fmax(tau, 0.5);
     estimate->tau_error = estimate->tau * (found ? window_noise(&steps, rung) : 1);
     estimate->error = sqrt(estimate->variance) * sqrt(2 * estimate->tau / (double)estimate->count);
-    estimate->reliable = found && estimate->count >= MIN_ROWS &&
+    estimate->reliable = found && estimate->count >= BMCI_MIN_ROWS &&
                          (double)window_at(rung) * TRUSTED_PART <= steps.length &&
                          steps.participation >= MIN_EXCURSIONS * (1 + 2 * squares);
 }

@@ -6,6 +6,11 @@
 
 #include <bmc/series.h>
 
+enum {
+    /* Shorter series show too little of their distribution, even without correlation. */
+    BMCI_MIN_ROWS = 100
+};
+
 /* The deviations from one common mean of one or more independent chains. */
 typedef struct {
     double *values; /* chain after chain, each followed by one spare place */
@@ -20,6 +25,12 @@ bmc_estimate bmci_unknown_estimate(int64_t count);
 /* Completes an estimate that has its `count` and a positive `variance`. Overwrites the deviations,
  * and takes O(n log n). */
 void bmci_gamma_method(const bmci_deviations *deviations, bmc_estimate *estimate);
+
+/* A sum of squares that came from terms as large as `scale`; 0 if only their rounding is left. */
+static inline double bmci_beyond_rounding(double squares, double scale)
+{
+    return isfinite(scale) && squares <= 1e-11 * scale ? 0 : squares;
+}
 
 /* Whether a mean is far enough from 0 for a ratio over it to be linearised. */
 static inline bool bmci_can_divide_by(const bmc_estimate *denominator)

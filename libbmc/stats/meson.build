@@ -1,1 +1,1 @@
-sources += files('estimate.c', 'gamma.c', 'series.c', 'series_persist.c')
+sources += files('estimate.c', 'gamma.c', 'history.c', 'series.c', 'series_persist.c')
