@@ -9,6 +9,7 @@
 #include <bmc/bonds.h>
 #include <bmc/check.h>
 #include <bmc/core.h>
+#include <bmc/histogram.h>
 #include <bmc/history.h>
 #include <bmc/moves.h>
 #include <bmc/parts.h>
