@@ -7,8 +7,11 @@
 check_tests = []
 
 test_include = include_directories('.')
+support_sources = files(
+  'support/catalogue.c', 'support/churn.c', 'support/compare.c', 'support/fixture.c',
+  'support/regions.c', 'support/rig.c', 'support/rods.c', 'support/snapshot.c', 'support/support.c')
 support_dep = declare_dependency(
-  link_with: static_library('support', 'support/support.c', dependencies: [check_dep, bmc_static_dep]),
+  link_with: static_library('support', support_sources, dependencies: [check_dep, bmc_static_dep]),
   include_directories: [test_include, private_include],
   dependencies: [check_dep, bmc_static_dep])
 
