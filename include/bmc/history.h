@@ -29,7 +29,7 @@ BMC_API bmc_status bmc_history_ratio(int64_t count, const double *numerators,
                                      const double *denominators, int64_t stride,
                                      bmc_estimate *estimate, bmc_error *error);
 
-/** Gives the number of `rows` at the start that belong to warm-up, to 1/512 of `count`. It is
+/** Gives the number of `rows` at the start that belong to warm-up, erring towards more. It is
  *  `count` itself if the history has not settled by its middle, or is too short to tell. */
 BMC_API bmc_status bmc_history_warm_up(int64_t count, const double *values, int64_t stride,
                                        int64_t *rows, bmc_error *error);

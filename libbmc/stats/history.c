@@ -127,16 +127,42 @@ static int64_t best_cut(const history *rows)
     return cut;
 }
 
+/* That rule stops where the transient sinks into the noise of one batch. A slow one can still bias
+ * the mean from there, so the cut grows by half for as long as the next stretch stands out. */
+static int64_t extend_cut(const history *rows, int64_t cut, const bmc_estimate *late)
+{
+    for (int64_t stretch = cut / 2; stretch > 0 && cut + stretch <= rows->count / 2;
+         stretch = cut / 2) {
+        double sum = 0;
+        for (int64_t i = cut; i < cut + stretch; i++)
+            sum += rows->values[i * rows->stride] - late->mean;
+        if (!(fabs(sum) > 1.5 * late->error * sqrt((double)late->count * (double)stretch)))
+            break;
+        cut += stretch;
+    }
+    return cut;
+}
+
+static bmc_status estimate_from(const history *rows, int64_t first, bmc_estimate *estimate,
+                                bmc_error *error)
+{
+    *estimate = bmci_unknown_estimate(0);
+    if (first == rows->count)
+        return BMC_OK;
+    return bmc_history_estimate(rows->count - first, rows->values + first * rows->stride,
+                                rows->stride, estimate, error);
+}
+
 bmc_status bmc_history_warm_up(int64_t count, const double *values, int64_t stride, int64_t *rows,
                                bmc_error *error)
 {
     history whole;
-    bmc_estimate rest = {.size = sizeof rest};
+    bmc_estimate late, rest;
     BMCI_ENTER(rows, error);
     BMCI_TRY(open_history(count, values, stride, "values", &whole, error));
-    const int64_t cut = best_cut(&whole);
-    if (count > 0)
-        BMCI_TRY(bmc_history_estimate(count - cut, values + cut * stride, stride, &rest, error));
+    BMCI_TRY(estimate_from(&whole, count / 2, &late, error));
+    const int64_t cut = extend_cut(&whole, best_cut(&whole), &late);
+    BMCI_TRY(estimate_from(&whole, cut, &rest, error));
     const bool frozen = rest.variance == 0 && rest.count >= BMCI_MIN_ROWS;
     *rows = rest.reliable || frozen ? cut : count;
     return BMC_OK;

@@ -4,12 +4,12 @@
 
 enum {
     MAX_COLUMNS = 1024,
-    /* At least half of the bins are in use, which gives tau to 4% at best. */
-    BINS = 8192,
-    LANES = 4
+    LEADING = 4,
+    /* Few enough to stay in the cache from one pass to the next. */
+    ROWS_PER_PASS = 256
 };
 
-typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
+typedef double lanes __attribute__((vector_size(LEADING * sizeof(double))));
 
 bmc_status bmc_series_create(int32_t columns, bmc_series **series, bmc_error *error)
 {
@@ -17,14 +17,13 @@ bmc_status bmc_series_create(int32_t columns, bmc_series **series, bmc_error *er
     BMCI_REQUIRE(columns >= 1 && columns <= MAX_COLUMNS, error,
                  "a series has 1 to %d columns, not %d", MAX_COLUMNS, columns);
     const int64_t products = bmci_triangle(0, columns);
-    bmc_series made = {.columns = columns, .capacity = BINS, .avx2 = bmci_use_avx2(), .width = 1};
-    made.origin = calloc(2 * products + (int64_t)(BINS + 2) * columns, sizeof(double));
+    bmc_series made = {.columns = columns, .avx2 = bmci_use_avx2(), .width = 1};
+    made.origin = calloc(2 * products + (int64_t)(BMCI_BINS + 1) * columns, sizeof(double));
     if (!made.origin)
         return bmci_out_of_memory(error, "a series");
     made.products = made.origin + columns;
     made.open_products = made.products + products;
-    made.differences = made.open_products + products;
-    made.bins = made.differences + columns;
+    made.bins = made.open_products + products;
     *series = bmci_duplicate(&made, sizeof made);
     if (*series)
         return BMC_OK;
@@ -88,7 +87,7 @@ BMCI_INLINE bool all_in_range(const double *values, int64_t count)
     return signs >= 0;
 }
 
-/* The first four columns, which every sampler has, stay in registers. */
+/* With AVX2, the four columns that every sampler has take a single pass. */
 BMCI_INLINE void sum_leading_columns(bmc_series *series, int64_t rows, const double *values,
                                      double *bin)
 {
@@ -99,53 +98,75 @@ BMCI_INLINE void sum_leading_columns(bmc_series *series, int64_t rows, const dou
     lanes squares = {p[0], p[2], p[5], p[9]};
     lanes near = {p[1], p[4], p[8], p[6]};
     lanes far = {p[3], p[7], p[3], p[7]};
-    for (int64_t row = 0; row < rows; row++) {
+    for (int64_t row = 0; row < rows; row++, values += series->columns) {
         lanes d;
-        memcpy(&d, values + row * series->columns, sizeof d);
+        memcpy(&d, values, sizeof d);
         d -= origin;
         sums += d;
         squares += d * d;
         near += d * (lanes){d[1], d[2], d[3], d[0]};
         far += d * (lanes){d[2], d[3], d[0], d[1]};
     }
-    memcpy(bin, &sums, sizeof sums);
     const double triangle[] = {squares[0], near[0], squares[1], far[0],  near[1],
                                squares[2], near[3], far[1],     near[2], squares[3]};
+    memcpy(bin, &sums, sizeof sums);
     memcpy(p, triangle, sizeof triangle);
 }
 
-BMCI_INLINE void sum_columns_from(int32_t first, bmc_series *series, int64_t rows,
-                                  const double *values, double *restrict bin)
+/* One pass for the products of column `high` with `count` columns from `low`, at most four. The
+ * pass that starts at column 0 also keeps the sum of column `high` itself. */
+BMCI_INLINE void sum_products(bmc_series *series, int64_t rows, const double *values, double *bin,
+                              int32_t high, int32_t low, int32_t count)
 {
-    const int32_t columns = series->columns;
-    const double *restrict origin = series->origin;
-    double *restrict d = series->differences;
-    for (int64_t row = 0; row < rows; row++, values += columns) {
-        double *restrict products = series->open_products + bmci_triangle(0, first);
-        for (int32_t i = 0; i < columns; i++)
-            d[i] = values[i] - origin[i];
-        for (int32_t high = first; high < columns; high++) {
-            bin[high] += d[high];
-            for (int32_t low = 0; low <= high; low++)
-                *products++ += d[low] * d[high];
-        }
+    double *place = series->open_products + bmci_triangle(low, high);
+    const double *origin = series->origin;
+    double products[LEADING], sum = bin[high];
+    memcpy(products, place, count * sizeof *place);
+    for (int64_t row = 0; row < rows; row++, values += series->columns) {
+        const double difference = values[high] - origin[high];
+        sum += difference;
+        for (int32_t i = 0; i < count; i++)
+            products[i] += (values[low + i] - origin[low + i]) * difference;
     }
+    memcpy(place, products, count * sizeof *place);
+    if (low == 0)
+        bin[high] = sum;
+}
+
+BMCI_INLINE double *open_bin(const bmc_series *series)
+{
+    return series->bins + (series->count >> __builtin_ctzll(series->width)) * series->columns;
+}
+
+BMCI_INLINE void sum_rows(bmc_series *series, int64_t rows, const double *values, bool avx2)
+{
+    double *bin = open_bin(series);
+    const int32_t leading = avx2 && series->columns >= LEADING ? LEADING : 0;
+    if (leading)
+        sum_leading_columns(series, rows, values, bin);
+    for (int32_t high = leading; high < series->columns; high++)
+        for (int32_t low = 0; low <= high; low += LEADING) {
+            /* A constant count keeps the products in registers. */
+            if (high == low)
+                sum_products(series, rows, values, bin, high, low, 1);
+            else if (high == low + 1)
+                sum_products(series, rows, values, bin, high, low, 2);
+            else if (high == low + 2)
+                sum_products(series, rows, values, bin, high, low, 3);
+            else
+                sum_products(series, rows, values, bin, high, low, LEADING);
+        }
 }
 
 static void merge_bins(bmc_series *series)
 {
     const int64_t columns = series->columns;
     double *bins = series->bins;
-    for (int64_t bin = 0; bin < series->capacity / 2; bin++)
+    for (int64_t bin = 0; bin < BMCI_BINS / 2; bin++)
         for (int64_t i = 0; i < columns; i++)
             bins[bin * columns + i] =
                 bins[2 * bin * columns + i] + bins[(2 * bin + 1) * columns + i];
     series->width *= 2;
-}
-
-BMCI_INLINE double *open_bin(const bmc_series *series)
-{
-    return series->bins + (series->count >> __builtin_ctzll(series->width)) * series->columns;
 }
 
 BMCI_INLINE void close_bin(bmc_series *series)
@@ -155,12 +176,12 @@ BMCI_INLINE void close_bin(bmc_series *series)
         series->products[i] += series->open_products[i];
         series->open_products[i] = 0;
     }
-    if (series->count == series->width * series->capacity)
+    if (series->count == series->width * BMCI_BINS)
         merge_bins(series);
     memset(open_bin(series), 0, series->columns * sizeof(double));
 }
 
-BMCI_INLINE bool add_rows(bmc_series *series, int64_t rows, const double *values)
+BMCI_INLINE bool add_rows(bmc_series *series, int64_t rows, const double *values, bool avx2)
 {
     const int32_t columns = series->columns;
     if (!all_in_range(values, rows * columns))
@@ -169,11 +190,8 @@ BMCI_INLINE bool add_rows(bmc_series *series, int64_t rows, const double *values
         memcpy(series->origin, values, columns * sizeof(double));
     while (rows > 0) {
         const int64_t room = series->width - (series->count & (series->width - 1));
-        const int64_t taken = BMCI_MIN(rows, room);
-        if (columns >= LANES)
-            sum_leading_columns(series, taken, values, open_bin(series));
-        if (columns != LANES)
-            sum_columns_from(columns < LANES ? 0 : LANES, series, taken, values, open_bin(series));
+        const int64_t taken = BMCI_MIN(BMCI_MIN(rows, room), ROWS_PER_PASS);
+        sum_rows(series, taken, values, avx2);
         series->count += taken;
         values += taken * columns;
         rows -= taken;
@@ -189,7 +207,7 @@ __attribute__((target("avx2")))
 static bool
 add_rows_avx2(bmc_series *series, int64_t rows, const double *values)
 {
-    return add_rows(series, rows, values);
+    return add_rows(series, rows, values, true);
 }
 
 bmc_status bmc_series_add(bmc_series *series, int64_t rows, const double *values, bmc_error *error)
@@ -202,7 +220,7 @@ bmc_status bmc_series_add(bmc_series *series, int64_t rows, const double *values
     BMCI_NOT_NULL(values, error);
     if (rows > BMCI_MAX_ROWS - series->count)
         return bmci_fail(error, BMC_ERROR_LIMIT, "a series holds at most 2^62 rows");
-    if (series->avx2 ? add_rows_avx2(series, rows, values) : add_rows(series, rows, values))
+    if (series->avx2 ? add_rows_avx2(series, rows, values) : add_rows(series, rows, values, false))
         return BMC_OK;
     int64_t bad = 0;
     while (fabs(values[bad]) <= BMCI_LARGEST_VALUE)

@@ -10,11 +10,15 @@
 #define BMCI_LARGEST_VALUE 1e140
 #define BMCI_MAX_ROWS ((INT64_C(1) << 62) - 1)
 
+enum {
+    /* When this many bins are full, neighbours merge. Half as many still give tau to 4%. */
+    BMCI_BINS = 8192
+};
+
 /* All sums are of differences from the first row, so that a large offset costs no digits. The rows
  * fall into `count / width` full bins and an open one, which follows them in `bins`. */
 struct bmc_series {
     int32_t columns;
-    int32_t capacity; /* when this many bins are full, neighbours merge */
     bool avx2;
     int64_t count;
     int64_t width;         /* rows in a bin: a power of two */
@@ -22,7 +26,6 @@ struct bmc_series {
     double *products;      /* of each two columns over the full bins, at bmci_triangle() */
     double *open_products; /* the same over the open bin, kept apart to limit rounding */
     double *bins;          /* a sum for each column of each bin */
-    double *differences;   /* scratch for one row */
 };
 
 /* The place of the product of columns `low` <= `high`. */

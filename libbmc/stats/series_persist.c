@@ -5,12 +5,12 @@ static bmc_status transfer(bmc_series *series, bmc_archive *archive, bmc_error *
 {
     const int64_t columns = series->columns;
     BMCI_TRY(bmc_archive_parameter(archive, "the number of columns", series->columns, error));
-    BMCI_TRY(bmc_archive_parameter(archive, "the number of bins", series->capacity, error));
+    BMCI_TRY(bmc_archive_parameter(archive, "the number of bins", BMCI_BINS, error));
     BMCI_TRY(bmc_archive_integers(archive, 1, &series->count, error));
     if (series->count < 0 || series->count > BMCI_MAX_ROWS)
         return bmci_fail(error, BMC_ERROR_CORRUPT, "a saved series has %" PRId64 " rows",
                          series->count);
-    while (bmci_full_bins(series) >= series->capacity)
+    while (bmci_full_bins(series) >= BMCI_BINS)
         series->width *= 2;
     const int64_t products = bmci_triangle(0, columns);
     BMCI_TRY(bmc_archive_reals(archive, columns, series->origin, error));

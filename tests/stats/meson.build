@@ -1,0 +1,11 @@
+foreach name : ['series', 'estimates', 'pooling', 'history']
+  check_tests += {'name': name, 'sources': files(name + '.c', 'signals.c'), 'kernels': name == 'series'}
+endforeach
+check_tests += {'name': 'series-long', 'sources': files('long.c', 'signals.c'), 'suite': 'exact'}
+
+test('emcee', find_program('/usr/bin/python3', 'python3'),
+  args: [files('against_emcee.py'), bmc_libraries.get_shared_lib()],
+  env: {'OPENBLAS_NUM_THREADS': '1'},
+  suite: 'exact',
+  protocol: 'tap',
+  timeout: 300)

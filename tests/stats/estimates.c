@@ -1,0 +1,218 @@
+/* Streamed and stored estimates against processes with known statistics. Each test runs both ways.
+ */
+#include "signals.h"
+
+/* Analyses several stretches of a `fast` process, of which a `slow` one takes a `share` of the
+ * variance. Their mean tau must be right, and have the given relative `precision`. */
+static void assert_tau(process fast, process slow, double share, int64_t count, double precision)
+{
+    enum {
+        RUNS = 8
+    };
+    const double tau = (1 - share) * fast.tau + share * slow.tau;
+    double found[WAYS] = {0}, variance[WAYS] = {0};
+    for (int run = 0; run < RUNS; run++) {
+        double *values = draw_values(&fast, count);
+        for (int64_t i = 0; i < count && share > 0; i++)
+            values[i] = sqrt(1 - share) * values[i] + sqrt(share) * next_value(&slow);
+        for (int way = 0; way < WAYS; way++) {
+            const bmc_estimate estimate = analyse(way, count, values);
+            ck_assert(estimate.reliable && estimate.count == count);
+            ck_assert_double_eq_tol(estimate.variance, 1, 0.15);
+            ck_assert_double_eq_tol(pow(estimate.error, 2) * (double)count,
+                                    2 * estimate.tau * estimate.variance, 1e-9);
+            found[way] += estimate.tau / RUNS;
+            variance[way] += pow(estimate.tau_error / RUNS, 2);
+        }
+        free(values);
+    }
+    for (int way = 0; way < WAYS; way++) {
+        ck_assert_double_le(sqrt(variance[way]), precision * tau);
+        ck_assert_double_eq_tol(found[way], tau, 4 * sqrt(variance[way]));
+    }
+}
+
+static const double taus[] = {0.1, 0.5, 4, 60};
+
+START_TEST(tau_of_a_decay)
+{
+    assert_tau(decaying(taus[_i]), (process){0}, 0, 200000, 0.06);
+}
+END_TEST
+
+/* From mild overshoot to a tau of a hundredth of the decay time, and a period that divides a bin.
+ */
+static const double oscillations[][2] = {{20, 100}, {40, 60}, {50, 20}, {15, 4}, {100, 128}};
+
+START_TEST(tau_of_an_oscillation)
+{
+    const process source = oscillating(oscillations[_i][0], oscillations[_i][1]);
+    assert_tau(source, (process){0}, 0, 200000, 0.06);
+}
+END_TEST
+
+/* The tail has 1% of the variance, and over half of tau. */
+START_TEST(tau_of_a_slow_tail_under_a_fast_mode)
+{
+    assert_tau(decaying(1), decaying(150), 0.01, 600000, 0.06);
+}
+END_TEST
+
+START_TEST(offset_and_scale_cost_no_digits)
+{
+    process source = decaying(5);
+    double *values = draw_values(&source, 50000);
+    const bmc_estimate plain = analyse(_i, 50000, values);
+    for (int i = 0; i < 50000; i++)
+        values[i] = (values[i] + 1e12) * 0x1p400;
+    const bmc_estimate moved = analyse(_i, 50000, values);
+    ck_assert(moved.reliable);
+    ck_assert_double_eq_tol(moved.mean / 0x1p400 - 1e12, plain.mean, 2e-4);
+    ck_assert_double_eq_tol(moved.error / 0x1p400 / plain.error, 1, 1e-4);
+    ck_assert_double_eq_tol(moved.tau / plain.tau, 1, 1e-4);
+    free(values);
+}
+END_TEST
+
+/* The numerator follows the denominator closely, so errors added in quadrature would be 8 times too
+ * large. What is left oscillates. */
+START_TEST(ratios_cover_the_truth)
+{
+    enum {
+        RUNS = 600,
+        COUNT = 3000
+    };
+    static double table[2 * COUNT];
+    int hits = 0;
+    double taus_found = 0, scatter = 0, quoted = 0;
+    for (int run = 0; run < RUNS; run++) {
+        process common = decaying(6), own = oscillating(8, 25);
+        for (int64_t i = 0; i < COUNT; i++) {
+            table[2 * i + 1] = 10 + next_value(&common);
+            table[2 * i] = -2 * table[2 * i + 1] + 0.5 * next_value(&own);
+        }
+        const bmc_estimate ratio = analyse_ratio(_i, COUNT, table);
+        hits += ratio.reliable && fabs(ratio.mean + 2) < ratio.error;
+        taus_found += ratio.tau / own.tau / RUNS;
+        scatter += pow(ratio.tau - own.tau, 2);
+        quoted += pow(ratio.tau_error, 2);
+    }
+    assert_one_sigma_coverage(hits, RUNS);
+    ck_assert_double_eq_tol(taus_found, 1, 0.05);
+    ck_assert_double_eq_tol(sqrt(scatter / quoted), 1, 0.25);
+}
+END_TEST
+
+static void assert_doubted(bmc_estimate estimate)
+{
+    if (estimate.reliable || estimate.error <= 0 || isinf(estimate.error))
+        ck_abort_msg("%g +- %g from %g rows, with reliable = %d", estimate.mean, estimate.error,
+                     (double)estimate.count, (int)estimate.reliable);
+}
+
+START_TEST(short_series_are_doubted)
+{
+    process white = decaying(0.5), slow = decaying(200);
+    double *noise = draw_values(&white, 100);
+    ck_assert(isnan(analyse(_i, 0, NULL).mean));
+    ck_assert(analyse(_i, 1, noise).mean == noise[0] && isnan(analyse(_i, 1, noise).error));
+    for (int count = 0; count < 100; count++)
+        assert_doubted(analyse(_i, count, noise));
+    ck_assert_double_gt(analyse(_i, 2, noise).error, 0);
+    for (int run = 0; run < 50; run++) {
+        double *values = draw_values(&slow, 2000);
+        assert_doubted(analyse(_i, 2000, values));
+        free(values);
+    }
+    free(noise);
+}
+END_TEST
+
+enum {
+    CONSTANT,
+    ONE_JUMP,
+    FEW_JUMPS,
+    SPIKES,
+    LAST_ROW,
+    ALTERNATION,
+    FAINT_DRIFT,
+    WALK,
+    SHAPES
+};
+
+static double shape_at(int shape, int i, int count, double last)
+{
+    switch (shape) {
+    case CONSTANT:
+        return 0.1;
+    case ONE_JUMP:
+        return i > count / 50;
+    case FEW_JUMPS:
+        return floor(fmod(i * 6.0 / count, 2));
+    case SPIKES:
+        return i % (count / 4) == 77;
+    case LAST_ROW:
+        return i == count - 1;
+    case ALTERNATION:
+        return i % 2;
+    case FAINT_DRIFT:
+        return bmc_rng_normal(test_rng()) + 0.3 * i / count;
+    default:
+        return last + bmc_rng_normal(test_rng());
+    }
+}
+
+START_TEST(series_that_do_not_mix_are_doubted)
+{
+    enum {
+        COUNT = 50001
+    };
+    static double values[COUNT];
+    for (int i = 0; i < COUNT; i++)
+        values[i] = shape_at(_i, i, COUNT, i ? values[i - 1] : 0);
+    for (int way = 0; way < WAYS; way++) {
+        const bmc_estimate estimate = analyse(way, COUNT, values);
+        assert_doubted(estimate);
+        if (_i == CONSTANT)
+            ck_assert(estimate.mean == 0.1 && estimate.variance == 0 && isnan(estimate.error));
+    }
+}
+END_TEST
+
+START_TEST(degenerate_ratios_are_doubted)
+{
+    enum {
+        COUNT = 20000
+    };
+    static double table[2 * COUNT];
+    process source = decaying(2);
+    for (int64_t i = 0; i < COUNT; i++) {
+        table[2 * i + 1] = 7 + next_value(&source);
+        table[2 * i] = 0.1 * table[2 * i + 1];
+    }
+    const bmc_estimate proportional = analyse_ratio(_i, COUNT, table);
+    assert_doubted(proportional);
+    ck_assert_double_eq_tol(proportional.mean, 0.1, 1e-14);
+    for (int64_t i = 0; i < COUNT; i++)
+        table[2 * i + 1] = next_value(&source);
+    assert_doubted(analyse_ratio(_i, COUNT, table));
+    for (int64_t i = 0; i < COUNT; i++)
+        table[2 * i + 1] = 0;
+    ck_assert(isnan(analyse_ratio(_i, COUNT, table).mean));
+    for (int64_t i = 0; i < COUNT; i++)
+        table[2 * i + 1] = 2;
+    ASSERT_ESTIMATE(analyse_ratio(_i, COUNT, table), 0.35, 0, 1e-3);
+}
+END_TEST
+
+void test_cases(TCase *cases)
+{
+    tcase_add_loop_test(cases, tau_of_a_decay, 0, LENGTH(taus));
+    tcase_add_loop_test(cases, tau_of_an_oscillation, 0, LENGTH(oscillations));
+    tcase_add_test(cases, tau_of_a_slow_tail_under_a_fast_mode);
+    tcase_add_loop_test(cases, offset_and_scale_cost_no_digits, 0, WAYS);
+    tcase_add_loop_test(cases, ratios_cover_the_truth, 0, WAYS);
+    tcase_add_loop_test(cases, short_series_are_doubted, 0, WAYS);
+    tcase_add_loop_test(cases, series_that_do_not_mix_are_doubted, 0, SHAPES);
+    tcase_add_loop_test(cases, degenerate_ratios_are_doubted, 0, WAYS);
+}
