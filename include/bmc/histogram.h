@@ -92,6 +92,13 @@ BMC_API bmc_status bmc_histogram_describe(const bmc_histogram *histogram, bmc_hi
 BMC_API bmc_status bmc_histogram_estimate(const bmc_histogram *histogram, int64_t bin,
                                           bmc_estimate *estimate, bmc_error *error);
 
+/** As bmc_histogram_estimate(), over the measurements of `count` independent histograms with the
+ *  same kind, species, bins and box. Ones that disagree widen the error, and make it unreliable. */
+BMC_API bmc_status bmc_histogram_pooled_estimate(int32_t count,
+                                                 const bmc_histogram *const *histograms,
+                                                 int64_t bin, bmc_estimate *estimate,
+                                                 bmc_error *error);
+
 /** Saves or loads a histogram exactly, for use in a `persist` callback. ::BMC_ERROR_MISMATCH for
  *  another kind or other bins, and ::BMC_ERROR_CORRUPT for impossible counts. A failed load changes
  *  nothing. */

@@ -19,6 +19,7 @@ typedef struct {
 
 /* The sum of two columns' deviations from their means, with weights: a linearised ratio. */
 typedef struct {
+    const pool *all;
     centre centres[2];
     double weights[2];
 } combination;
@@ -86,8 +87,9 @@ static double comoment(const pool *all, const centre *a, const centre *b)
 }
 
 /* The sum of a combination's squares; 0 if only rounding is left, as for proportional columns. */
-static double sum_squares(const pool *all, const combination *mix)
+static double sum_squares(const combination *mix)
 {
+    const pool *all = mix->all;
     const centre *a = &mix->centres[0], *b = &mix->centres[1];
     const double *w = mix->weights;
     if (w[1] == 0)
@@ -96,12 +98,12 @@ static double sum_squares(const pool *all, const combination *mix)
     return bmci_beyond_rounding(own + 2 * w[0] * comoment(all, a, b) * w[1], own);
 }
 
-/* Writes a combination's means over bins of `width` rows, and gives their number. */
-static int64_t write_deviations(const bmc_series *series, const combination *mix, int64_t width,
-                                double *values)
+static int64_t write_deviations(const void *data, int32_t index, double *values)
 {
+    const combination *mix = data;
+    const bmc_series *series = mix->all->series[index];
+    const int64_t width = mix->all->width;
     const int64_t length = series->count / width, merged = width / series->width;
-    memset(values, 0, length * sizeof *values);
     for (int part = 0; part < 2 && mix->weights[part] != 0; part++) {
         const centre *mean = &mix->centres[part];
         const double shift = offset(series, mean);
@@ -114,33 +116,19 @@ static int64_t write_deviations(const bmc_series *series, const combination *mix
 }
 
 /* Fills in all of an estimate but its mean. */
-static bmc_status estimate_spread(const pool *all, const combination *mix, bmc_estimate *estimate,
-                                  bmc_error *error)
+static bmc_status estimate_spread(const combination *mix, bmc_estimate *estimate, bmc_error *error)
 {
+    const pool *all = mix->all;
     *estimate = bmci_unknown_estimate(all->rows);
-    if (all->rows < 2)
-        return BMC_OK;
-    estimate->variance = sum_squares(all, mix) / (double)(all->rows - 1);
-    if (!bmci_is_positive(estimate->variance))
-        return BMC_OK;
-    double *values = malloc((all->rows / all->width + all->count) * sizeof *values);
-    int64_t *lengths = malloc(all->count * sizeof *lengths);
-    const bool allocated = values && lengths;
-    if (allocated) {
-        double *next = values;
-        for (int32_t i = 0; i < all->count; next += lengths[i++] + 1)
-            lengths[i] = write_deviations(all->series[i], mix, all->width, next);
-        bmci_gamma_method(&(bmci_deviations){values, lengths, all->count, all->width}, estimate);
-    }
-    free(values);
-    free(lengths);
-    return allocated ? BMC_OK : bmci_out_of_memory(error, "an estimate");
+    if (all->rows > 1)
+        estimate->variance = sum_squares(mix) / (double)(all->rows - 1);
+    return bmci_gamma_method_on(write_deviations, mix, all->count, all->width, estimate, error);
 }
 
 static bmc_status estimate_column(const pool *all, const centre *mean, bmc_estimate *estimate,
                                   bmc_error *error)
 {
-    BMCI_TRY(estimate_spread(all, &(combination){{*mean, *mean}, {1, 0}}, estimate, error));
+    BMCI_TRY(estimate_spread(&(combination){all, {*mean, *mean}, {1, 0}}, estimate, error));
     estimate->mean = mean->origin + mean->excess;
     return BMC_OK;
 }
@@ -173,8 +161,8 @@ bmc_status bmc_series_pooled_ratio(int32_t count, const bmc_series *const *serie
     const double ratio = (above.origin + above.excess) / divisor.mean;
     bmc_estimate result = bmci_unknown_estimate(all.rows);
     if (isfinite(ratio)) {
-        const combination mix = {{above, below}, {1 / divisor.mean, -ratio / divisor.mean}};
-        BMCI_TRY(estimate_spread(&all, &mix, &result, error));
+        const combination mix = {&all, {above, below}, {1 / divisor.mean, -ratio / divisor.mean}};
+        BMCI_TRY(estimate_spread(&mix, &result, error));
         result.mean = ratio;
         result.reliable = result.reliable && bmci_can_divide_by(&divisor);
     }

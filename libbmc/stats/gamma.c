@@ -226,3 +226,22 @@ void bmci_gamma_method(const bmci_deviations *deviations, bmc_estimate *estimate
                          (double)window_at(rung) * TRUSTED_PART <= steps.length &&
                          steps.participation >= MIN_EXCURSIONS * (1 + 2 * squares);
 }
+
+bmc_status bmci_gamma_method_on(bmci_deviation_writer *write, const void *data, int32_t chains,
+                                int64_t width, bmc_estimate *estimate, bmc_error *error)
+{
+    if (!bmci_is_positive(estimate->variance))
+        return BMC_OK;
+    double *values = calloc(estimate->count / width + chains, sizeof *values);
+    int64_t *lengths = calloc(chains, sizeof *lengths);
+    const bool allocated = values && lengths;
+    if (allocated) {
+        double *next = values;
+        for (int32_t i = 0; i < chains; next += lengths[i++] + 1)
+            lengths[i] = write(data, i, next);
+        bmci_gamma_method(&(bmci_deviations){values, lengths, chains, width}, estimate);
+    }
+    free(values);
+    free(lengths);
+    return allocated ? BMC_OK : bmci_out_of_memory(error, "an estimate");
+}

@@ -26,6 +26,14 @@ bmc_estimate bmci_unknown_estimate(int64_t count);
  * and takes O(n log n). */
 void bmci_gamma_method(const bmci_deviations *deviations, bmc_estimate *estimate);
 
+/* Adds the deviations of one chain to zeroed `values`, and gives their number. */
+typedef int64_t bmci_deviation_writer(const void *data, int32_t chain, double *values);
+
+/* The same, for chains that `write` lays out in bins of `width` rows. It leaves the error unknown
+ * unless the variance is positive. */
+bmc_status bmci_gamma_method_on(bmci_deviation_writer *write, const void *data, int32_t chains,
+                                int64_t width, bmc_estimate *estimate, bmc_error *error);
+
 /* A sum of squares that came from terms as large as `scale`; 0 if only their rounding is left. */
 static inline double bmci_beyond_rounding(double squares, double scale)
 {

@@ -2,11 +2,9 @@
 #ifndef TESTS_STATS_SIGNALS_H
 #define TESTS_STATS_SIGNALS_H
 
-#include "support/support.h"
+#include "support/fixture.h"
 
 #include "core/archive.h"
-
-#define LENGTH(array) ((int)(sizeof(array) / sizeof *(array)))
 
 /* The stationary process x[t] = a1 x[t - 1] + a2 x[t - 2] + noise, of mean 0 and variance 1. */
 typedef struct {
