@@ -4,7 +4,7 @@ bmc_rng *test_rng(void)
 {
     static bmc_rng *rng;
     if (!rng)
-        rng = make_rng(0);
+        ASSERT_OK(bmc_rng_create(1, 0, &rng, &error));
     return rng;
 }
 
