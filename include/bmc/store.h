@@ -59,12 +59,12 @@ BMC_API bmc_status bmc_store_create(int32_t dimension, const double *sides, bmc_
 BMC_API void bmc_store_destroy(bmc_store *store);
 
 /** Adds a species with a name of its own and a positive `activity`. Species are numbered from 0 in
- *  the order they are added. ::BMC_ERROR_LIMIT past 4096 of them. */
+ *  the order they are added. ::BMC_ERROR_LIMIT past 1024 of them. */
 BMC_API bmc_status bmc_store_add_species(bmc_store *store, const char *name, double charge,
                                          double activity, int32_t *species, bmc_error *error);
 
 /** Gives every particle an attribute that is drawn from `prior`. Attributes are numbered from 0,
- * and their values follow one another in bmc_particle::attributes. */
+ * and their values follow one another in bmc_particle::attributes. ::BMC_ERROR_LIMIT past 64. */
 BMC_API bmc_status bmc_store_add_attribute(bmc_store *store, const char *name, bmc_prior *prior,
                                            int32_t *attribute, bmc_error *error);
 

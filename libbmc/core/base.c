@@ -1,5 +1,7 @@
 #include "core/base.h"
 
+#include <sys/mman.h>
+
 /* Far above any real struct, so that a `size` left uninitialised is likely to be caught. */
 enum {
     LARGEST_STRUCT = 4096
@@ -47,6 +49,35 @@ bmc_status bmci_grow(void *array, int64_t *capacity, int64_t count, size_t item_
     const int64_t wanted = BMCI_MAX(count, 2 * *capacity);
     BMCI_TRY(bmci_resize(array, wanted, item_size, error));
     *capacity = wanted;
+    return BMC_OK;
+}
+
+static void *allocate_table(size_t bytes)
+{
+    const size_t huge_page = (size_t)2 << 20;
+    const size_t alignment = bytes >= huge_page ? huge_page : 64;
+    const size_t whole = (bytes / alignment + 1) * alignment;
+    void *table = aligned_alloc(alignment, whole);
+#ifdef MADV_HUGEPAGE
+    if (table && alignment == huge_page)
+        madvise(table, whole, MADV_HUGEPAGE);
+#endif
+    return table;
+}
+
+bmc_status bmci_extend_table(void *array, int64_t kept, int64_t count, size_t item_size,
+                             bmc_error *error)
+{
+    unsigned char *old = NULL, *table = allocate_table(count * item_size);
+    if (!table)
+        return bmci_fail(error, BMC_ERROR_MEMORY, "out of memory for a table of %zu bytes",
+                         count * item_size);
+    memcpy(&old, array, sizeof old);
+    if (kept)
+        memcpy(table, old, kept * item_size);
+    free(old);
+    memset(table + kept * item_size, 0, (count - kept) * item_size);
+    memcpy(array, &table, sizeof table);
     return BMC_OK;
 }
 

@@ -53,6 +53,11 @@ bmc_status bmci_grow(void *array, int64_t *capacity, int64_t count, size_t item_
          ? bmci_grow(&(array), &(capacity), count, sizeof(__typeof__(*(array))), error)            \
          : BMC_OK)
 
+/* Moves a table of `kept` items to room for `count`, aligned to a cache line, and zeroes the rest.
+ * Large tables ask for huge pages, since they are read at random. */
+bmc_status bmci_extend_table(void *array, int64_t kept, int64_t count, size_t item_size,
+                             bmc_error *error);
+
 /* Copies a name to the heap; NULL becomes "unnamed". */
 bmc_status bmci_copy_name(const char *name, char **copy, bmc_error *error);
 

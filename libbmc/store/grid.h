@@ -1,0 +1,89 @@
+/* The cell grid, in one of two layouts. Its memory goes with N in both.
+ *
+ * Sparse: several cells per particle, each the head of a linked list. Cells are far wider than the
+ * reach, so that a search mostly looks at one empty cell.
+ * Dense: a bin per cell and species, with positions in blocks for the vector kernels. */
+#ifndef BMCI_GRID_H
+#define BMCI_GRID_H
+
+#include "store/box.h"
+
+#include <bmc/store.h>
+
+enum {
+    BMCI_NONE = -1,       /* no slot, no edit, no edge */
+    BMCI_LANES = 4,       /* particles in a block */
+    BMCI_MAX_CELLS_NEAR = 81 /* three along each axis */
+};
+
+/* A block is one row of BMCI_LANES doubles per axis, then a row that starts with the slots. Unused
+ * lanes hold NaN, which is in range of nothing. */
+typedef struct {
+    double *blocks;
+    int32_t count, capacity;
+} bmci_bin;
+
+/* All that a checkpoint needs to lay the same grid out again. */
+typedef struct {
+    int64_t dense;
+    int64_t cells[BMC_MAX_DIMENSION];
+    /* Sparse only: cells this many apart share a list, so that a droplet in a huge box gets small
+     * cells without a huge table. 0 for no sharing; else a power of two that divides `cells`. */
+    int64_t period[BMC_MAX_DIMENSION];
+    int64_t low, high; /* the layout is chosen again when N is not in [low, high) */
+} bmci_layout;
+
+typedef struct {
+    double scale[BMC_MAX_DIMENSION];  /* cells per unit length */
+    double margin[BMC_MAX_DIMENSION]; /* the reach, in cells; 0 along an axis with one cell */
+    int32_t mask[BMC_MAX_DIMENSION];
+    int32_t stride[BMC_MAX_DIMENSION];
+    int32_t *heads;
+    bmci_bin *bins;
+    int64_t list_count; /* of heads or bins */
+    bmci_layout layout;
+} bmci_grid;
+
+BMCI_INLINE int32_t bmci_grid_cell(const bmci_grid *grid, int32_t dimension, const double *position)
+{
+    int32_t cell = 0;
+    for (int32_t axis = 0; axis < dimension; axis++)
+        cell += ((int32_t)(position[axis] * grid->scale[axis]) & grid->mask[axis]) *
+                grid->stride[axis];
+    return cell;
+}
+
+BMCI_INLINE int64_t bmci_block_size(int32_t dimension)
+{
+    return (int64_t)BMCI_LANES * (dimension + 1);
+}
+
+/* The first coordinate of entry `index`; the others follow at steps of BMCI_LANES. */
+BMCI_INLINE double *bmci_bin_entry(const bmci_bin *bin, int32_t dimension, int32_t index)
+{
+    return bin->blocks + (index / BMCI_LANES) * bmci_block_size(dimension) + index % BMCI_LANES;
+}
+
+BMCI_INLINE int32_t *bmci_bin_slot(const bmci_bin *bin, int32_t dimension, int32_t index)
+{
+    double *row = bin->blocks + (index / BMCI_LANES + 1) * bmci_block_size(dimension) - BMCI_LANES;
+    return (int32_t *)row + index % BMCI_LANES;
+}
+
+/* Chooses a layout for `count` particles and enters those that the store has, in the order of their
+ * slots. On failure the old grid stays. */
+bmc_status bmci_grid_plan(bmc_store *store, int64_t count, bmc_error *error);
+
+/* Plans again if the particles crowd into few cells, or have stopped doing so. O(N). */
+bmc_status bmci_grid_review(bmc_store *store, bmc_error *error);
+
+/* Makes an empty grid. */
+bmc_status bmci_grid_create(const bmc_store *store, const bmci_layout *layout, bmci_grid *grid,
+                            bmc_error *error);
+void bmci_grid_free(bmci_grid *grid);
+
+/* Makes sure that `extra` particles can be entered where `particle` is. */
+bmc_status bmci_grid_reserve(const bmc_store *store, bmci_grid *grid, const bmc_particle *particle,
+                             int32_t extra, bmc_error *error);
+
+#endif

@@ -1,0 +1,74 @@
+/* The inline part of a neighbour search: a dilute box seldom needs more. */
+#ifndef BMCI_NEAR_H
+#define BMCI_NEAR_H
+
+#include "store/population.h"
+
+/* Appends the hits around `centre` in any layout. With `untouched` it leaves out the particles of the
+ * pending trial. */
+bmc_status bmci_search_cells(const bmc_store *store, const bmc_particle *centre, bool untouched,
+                             bmci_hits *hits, bmc_error *error);
+
+BMCI_INLINE bmc_status bmci_hits_add(bmci_hits *hits, const bmc_particle *centre,
+                                     const bmc_particle *other, double r2, bool inside,
+                                     bmc_error *error)
+{
+    if (BMCI_UNLIKELY(hits->count == hits->capacity))
+        BMCI_TRY(bmci_hits_grow(hits, hits->count + 1, error));
+    const int32_t hit = hits->count++;
+    hits->r2[hit] = r2;
+    hits->slot[hit] = other->slot;
+    hits->runs[hits->run_count++] = (bmci_run){centre, other->species, hit, hit + 1, inside};
+    return BMC_OK;
+}
+
+BMCI_INLINE const double *bmci_reach2(const bmc_store *store, int32_t species)
+{
+    return store->reach2 + (int64_t)species * store->species_count;
+}
+
+/* Appends the hits in one list of a sparse grid. */
+BMCI_INLINE bmc_status bmci_search_list(const bmc_store *store, int32_t dimension,
+                                        const bmc_particle *centre, int32_t cell, bool untouched,
+                                        bmci_hits *hits, bmc_error *error)
+{
+    const bmci_record *records = store->population.records;
+    for (int32_t slot = store->population.grid.heads[cell]; slot != BMCI_NONE;
+         slot = records[slot].link) {
+        const bmc_particle *other = &records[slot].particle;
+        const double r2 = bmci_distance2(&store->box, dimension, centre->position, other->position);
+        const bool skipped = untouched & (records[slot].edit != BMCI_NONE);
+        if ((r2 < bmci_reach2(store, centre->species)[other->species]) & !skipped)
+            BMCI_TRY(bmci_hits_add(hits, centre, other, r2, false, error));
+    }
+    return BMC_OK;
+}
+
+/* Appends the hits around `centre` that the pending trial does not touch. */
+BMCI_INLINE bmc_status bmci_search_untouched(const bmc_store *store, int32_t dimension,
+                                             const bmc_particle *centre, bmci_hits *hits,
+                                             bmc_error *error)
+{
+    const bmci_grid *grid = &store->population.grid;
+    bool one_list = !grid->bins;
+    int32_t cell = 0;
+    for (int32_t axis = 0; axis < dimension; axis++) {
+        const double scaled = centre->position[axis] * grid->scale[axis];
+        const int32_t last = (int32_t)(scaled + grid->margin[axis]);
+        one_list &= scaled - grid->margin[axis] >= last;
+        cell += (last & grid->mask[axis]) * grid->stride[axis];
+    }
+    if (one_list)
+        return bmci_search_list(store, dimension, centre, cell, true, hits, error);
+    return bmci_search_cells(store, centre, true, hits, error);
+}
+
+/* The particle behind a hit. */
+BMCI_INLINE const bmc_particle *bmci_hit_particle(const bmc_store *store, const bmci_run *run,
+                                                  int32_t slot)
+{
+    const bmci_record *record = &store->population.records[slot];
+    return run->inside ? store->pending.edits[record->edit].draft : &record->particle;
+}
+
+#endif

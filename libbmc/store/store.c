@@ -1,0 +1,152 @@
+/* What callbacks ask of a store. */
+#include "store/store.h"
+
+int32_t bmc_store_dimension(const bmc_store *store)
+{
+    return store->box.dimension;
+}
+
+double bmc_store_side(const bmc_store *store, int32_t axis)
+{
+    return (uint32_t)axis < (uint32_t)store->box.dimension ? store->box.side[axis] : (double)NAN;
+}
+
+double bmc_store_volume(const bmc_store *store)
+{
+    return store->box.volume;
+}
+
+int32_t bmc_store_species_count(const bmc_store *store)
+{
+    return store->species_count;
+}
+
+int32_t bmc_store_attribute_count(const bmc_store *store)
+{
+    return store->attribute_count;
+}
+
+int32_t bmc_store_attribute_width(const bmc_store *store)
+{
+    return store->attribute_width;
+}
+
+BMCI_INLINE int64_t count_particles(const bmc_store *store, int32_t species, int64_t when)
+{
+    if ((uint32_t)species < (uint32_t)store->species_count)
+        return store->population.members[species].count[when];
+    return species == BMC_ALL ? store->population.count[when] : 0;
+}
+
+int64_t bmc_store_count(const bmc_store *store, int32_t species)
+{
+    return count_particles(store, species, BMCI_NOW);
+}
+
+const bmc_particle *bmc_store_particle(const bmc_store *store, int32_t species, int64_t index)
+{
+    if ((uint64_t)index >= (uint64_t)bmc_store_count(store, species))
+        return NULL;
+    const bmci_members *members = store->population.members;
+    if (species == BMC_ALL)
+        for (species = 0; index >= members[species].count[BMCI_NOW]; species++)
+            index -= members[species].count[BMCI_NOW];
+    return &store->population.records[members[species].slots[index]].particle;
+}
+
+const bmc_particle *bmc_store_find(const bmc_store *store, bmc_id id)
+{
+    const int64_t slot = (int64_t)(id & ((UINT64_C(1) << BMCI_SLOT_BITS) - 1));
+    if (slot >= store->population.used)
+        return NULL;
+    const bmc_particle *particle = &store->population.records[slot].particle;
+    return particle->species != BMCI_NONE && particle->id == id ? particle : NULL;
+}
+
+double bmc_store_separation(const bmc_store *store, const bmc_particle *from, const bmc_particle *to,
+                            double *separation)
+{
+    const bmci_box *box = &store->box;
+    double r2 = 0;
+    /* Unused axes have a side of 0, and come out as 0. */
+    for (int32_t axis = 0; axis < BMC_MAX_DIMENSION; axis++) {
+        const double direct = to->position[axis] - from->position[axis];
+        const double nearest =
+            direct - box->side[axis] * bmci_nearest_integer(direct * box->inverse_side[axis]);
+        separation[axis] = nearest;
+        r2 += nearest * nearest;
+    }
+    return r2;
+}
+
+const bmc_store *bmc_view_store(const bmc_view *view)
+{
+    return view->store;
+}
+
+int64_t bmc_view_count(const bmc_view *view, int32_t species)
+{
+    return count_particles(view->store, species, view->when);
+}
+
+const bmc_particle *bmc_view_pick(const bmc_view *view, int32_t species, bmc_rng *rng)
+{
+    if (view->when != BMCI_NOW)
+        return NULL;
+    const int64_t index = bmc_rng_index(rng, bmc_store_count(view->store, species));
+    return bmc_store_particle(view->store, species, index);
+}
+
+/* Perturbs attributes, or draws them afresh if `step` is NaN. */
+static bmc_status draw_attributes(const bmc_store *store, int32_t attribute, double step,
+                                  bmc_rng *rng, bmc_particle *particle, bmc_error *error)
+{
+    BMCI_ENTER(store, error);
+    BMCI_NOT_NULL(rng, error);
+    BMCI_NOT_NULL(particle, error);
+    BMCI_REQUIRE(attribute >= BMC_ALL && attribute < store->attribute_count, error,
+                 "there is no attribute %d: the store has %d", attribute, store->attribute_count);
+    BMCI_TRY(bmci_store_require_species(store, particle->species, error));
+    bmc_prior *const *own = store->species[particle->species].priors;
+    const int32_t end = attribute == BMC_ALL ? store->attribute_count : attribute + 1;
+    for (int32_t i = BMCI_MAX(attribute, 0); i < end; i++) {
+        const bmc_prior *prior = own[i] ? own[i] : store->attributes[i].prior;
+        double *value = particle->attributes + store->attributes[i].offset;
+        const bmc_status status = prior->vtable.perturb && !isnan(step)
+                                      ? prior->vtable.perturb(prior->data, step, rng, value, error)
+                                      : prior->vtable.sample(prior->data, rng, value, error);
+        if (status != BMC_OK)
+            return bmci_blame(error, status, "prior", prior->name);
+    }
+    return BMC_OK;
+}
+
+bmc_status bmc_store_sample_attribute(const bmc_store *store, int32_t attribute, bmc_rng *rng,
+                                      bmc_particle *particle, bmc_error *error)
+{
+    return draw_attributes(store, attribute, NAN, rng, particle, error);
+}
+
+bmc_status bmc_store_perturb_attribute(const bmc_store *store, int32_t attribute, double step,
+                                       bmc_rng *rng, bmc_particle *particle, bmc_error *error)
+{
+    BMCI_TRY(bmci_status(error));
+    BMCI_REQUIRE(step >= 0 && step <= 1, error, "a perturbation's step must be from 0 to 1, not %g",
+                 step);
+    return draw_attributes(store, attribute, step, rng, particle, error);
+}
+
+bmc_status bmci_store_require_species(const bmc_store *store, int32_t species, bmc_error *error)
+{
+    BMCI_REQUIRE(species >= 0 && species < store->species_count, error,
+                 "there is no species %d: the store has %d", species, store->species_count);
+    return BMC_OK;
+}
+
+bmc_status bmci_store_require_idle(const bmc_store *store, bmc_error *error)
+{
+    if (store->busy)
+        return bmci_fail(error, BMC_ERROR_STATE,
+                         "not possible while a trial is in progress or waiting to be settled");
+    return BMC_OK;
+}

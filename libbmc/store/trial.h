@@ -1,0 +1,53 @@
+/* The trial that a store has pending. */
+#ifndef BMCI_TRIAL_H
+#define BMCI_TRIAL_H
+
+#include "store/search.h"
+
+#include <bmc/trial.h>
+
+/* Counts come in pairs, indexed by these: as the store is, and as the pending trial would leave it.
+ * The two are equal between trials. */
+enum { BMCI_NOW = 0, BMCI_NEXT = 1 };
+
+struct bmc_view {
+    bmc_store *store;
+    int64_t when;
+};
+
+struct bmc_trial {
+    bmc_store *store;
+    int64_t from; /* BMCI_NOW for the trial itself, BMCI_NEXT for its inverse */
+};
+
+typedef struct {
+    bmc_particle *at[2]; /* before and after; NULL where there is none */
+    bmc_particle *draft; /* kept between trials, with its attributes behind it */
+    int32_t slot;
+} bmci_edit;
+
+typedef struct {
+    bmci_edit *edits;
+    int32_t count, removes, inserts;
+    bool open;   /* a route is still adding edits */
+    bool closed; /* slots are assigned and the BMCI_NEXT counts are set */
+    int64_t capacity;
+    bmc_rng *rng;
+    bmci_hits hits; /* around the afters */
+    bmc_view views[2];
+    bmc_trial trials[2];
+    bmc_particle *spare; /* handed out in place of a draft after a mistake */
+    bmc_error mistake;
+} bmci_pending;
+
+/* Sets up and frees a store's pending trial. */
+bmc_status bmci_trial_create(bmc_store *store, bmc_error *error);
+void bmci_trial_free(bmci_pending *pending);
+
+/* Makes room for the trial's insertions. It can move the records. */
+bmc_status bmci_trial_reserve(bmc_store *store, bmc_error *error);
+
+/* Says what is wrong with a draft that bmci_trial_close() has refused. */
+bmc_status bmci_trial_refuse(const bmc_store *store, const bmci_edit *edit, bmc_error *error);
+
+#endif
