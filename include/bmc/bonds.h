@@ -71,6 +71,10 @@ BMC_API int64_t bmc_view_bonded_count(const bmc_view *view, const bmc_bonds *bon
 BMC_API int64_t bmc_view_partner_count(const bmc_view *view, const bmc_bonds *bonds,
                                        const bmc_particle *particle);
 
+/** 1 if two particles are bonded, else 0, at a cost that goes with their partners. */
+BMC_API int32_t bmc_view_are_bonded(const bmc_view *view, const bmc_bonds *bonds,
+                                    const bmc_particle *first, const bmc_particle *second);
+
 /** Partner `index` of `particle`, at a cost that goes with its number of partners. */
 BMC_API const bmc_particle *bmc_view_partner(const bmc_view *view, const bmc_bonds *bonds,
                                              const bmc_particle *particle, int64_t index);

@@ -57,6 +57,8 @@ typedef struct bmc_place_vtable {
     double (*density)(const struct bmc_parts *parts, const bmc_view *view, const bmc_trial *trial);
     /** Optional: refuses settings that do not suit, when the route is added. */
     bmc_status (*validate)(const struct bmc_parts *parts, const bmc_store *store, bmc_error *error);
+    /** Optional: flags to add to `kind` that depend on the settings. */
+    uint32_t (*extra_kind)(const struct bmc_parts *parts);
 } bmc_place_vtable;
 
 /** A route from parts, with the settings that they share. */

@@ -1,2 +1,2 @@
 hot_sources += files('rng.c')
-sources += files('archive.c', 'base.c', 'error.c')
+sources += files('archive.c', 'base.c', 'error.c', 'quadrature.c')

@@ -1,0 +1,2 @@
+hot_sources += files('view.c')
+sources += files('bonds.c', 'region.c', 'shell.c')

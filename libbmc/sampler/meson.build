@@ -1,0 +1,2 @@
+hot_sources += files('step.c')
+sources += files('measure.c', 'run.c', 'sampler.c', 'start.c', 'tune.c', 'weights.c')

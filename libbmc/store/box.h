@@ -38,8 +38,8 @@ BMCI_INLINE bool bmci_wrap(const bmci_box *box, int32_t dimension, double *posit
     return true;
 }
 
-/* The squared distance at the nearest image. The vector kernel repeats these very operations: counts
- * of neighbours rely on a pair getting the same bits in each kernel, and from either end. */
+/* The squared distance at the nearest image. The vector kernel repeats these very operations:
+ * counts of neighbours rely on a pair getting the same bits in each kernel, and from either end. */
 BMCI_INLINE double bmci_distance2(const bmci_box *box, int32_t dimension, const double *from,
                                   const double *to)
 {

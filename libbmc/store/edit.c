@@ -39,7 +39,8 @@ static bmc_status insert_particle(bmc_store *store, int32_t species, const doubl
     if (store->attribute_width)
         newborn.attributes = memmove(store->pending.spare + 1, attributes,
                                      store->attribute_width * sizeof *attributes);
-    BMCI_TRY(bmci_population_require_below_cap(store, store->population.count[BMCI_NOW] + 1, error));
+    BMCI_TRY(
+        bmci_population_require_below_cap(store, store->population.count[BMCI_NOW] + 1, error));
     BMCI_TRY(bmci_grid_follow(store, error));
     BMCI_TRY(bmci_grid_reserve(store, &store->population.grid, &newborn, 1, error));
     BMCI_TRY(bmci_population_reserve(store, species, 1, error));
@@ -65,7 +66,8 @@ static bmc_status find_living(bmc_store *store, bmc_id id, bmc_particle *particl
     BMCI_TRY(begin_edit(store, error));
     const bmc_particle *found = bmc_store_find(store, id);
     if (!found)
-        return bmci_fail(error, BMC_ERROR_STALE, "id %#" PRIx64 " is stale: no particle has it", id);
+        return bmci_fail(error, BMC_ERROR_STALE, "id %#" PRIx64 " is stale: no particle has it",
+                         id);
     *particle = *found;
     return BMC_OK;
 }

@@ -27,8 +27,8 @@ static void divide_box(const bmc_store *store, double target, int64_t *cells)
         for (int32_t other = 0; other < box->dimension; other++)
             if (!done[other] && (axis == BMCI_NONE || box->side[other] < box->side[axis]))
                 axis = other;
-        const double width = fmax(pow(volume / target, 1.0 / left),
-                                  store->reach * (1 + 10 * cell_slack));
+        const double width =
+            fmax(pow(volume / target, 1.0 / left), store->reach * (1 + 10 * cell_slack));
         const double count = floor(box->side[axis] / width);
         /* A search would visit all of three cells, or nearly. */
         const bool pointless = count < 4 && 3 * store->reach * count > 2 * box->side[axis];
@@ -53,7 +53,8 @@ static bmci_layout choose_layout(const bmc_store *store, int64_t count)
     return layout;
 }
 
-/* Makes the cells of a sparse layout as small as the reach allows, with no more lists than before. */
+/* Makes the cells of a sparse layout as small as the reach allows, with no more lists than before.
+ */
 static void fold_layout(const bmc_store *store, bmci_layout *layout)
 {
     for (int32_t axis = 0; axis < store->box.dimension; axis++) {

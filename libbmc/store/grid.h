@@ -11,8 +11,8 @@
 #include <bmc/store.h>
 
 enum {
-    BMCI_NONE = -1,       /* no slot, no edit, no edge */
-    BMCI_LANES = 4,       /* particles in a block */
+    BMCI_NONE = -1,          /* no slot, no edit, no edge */
+    BMCI_LANES = 4,          /* particles in a block */
     BMCI_MAX_CELLS_NEAR = 81 /* three along each axis */
 };
 
@@ -48,8 +48,8 @@ BMCI_INLINE int32_t bmci_grid_cell(const bmci_grid *grid, int32_t dimension, con
 {
     int32_t cell = 0;
     for (int32_t axis = 0; axis < dimension; axis++)
-        cell += ((int32_t)(position[axis] * grid->scale[axis]) & grid->mask[axis]) *
-                grid->stride[axis];
+        cell +=
+            ((int32_t)(position[axis] * grid->scale[axis]) & grid->mask[axis]) * grid->stride[axis];
     return cell;
 }
 

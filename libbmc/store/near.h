@@ -4,8 +4,8 @@
 
 #include "store/population.h"
 
-/* Appends the hits around `centre` in any layout. With `untouched` it leaves out the particles of the
- * pending trial. */
+/* Appends the hits around `centre` in any layout. With `untouched` it leaves out the particles of
+ * the pending trial. */
 bmc_status bmci_search_cells(const bmc_store *store, const bmc_particle *centre, bool untouched,
                              bmci_hits *hits, bmc_error *error);
 
@@ -32,7 +32,7 @@ BMCI_INLINE bmc_status bmci_search_list(const bmc_store *store, int32_t dimensio
                                         const bmc_particle *centre, int32_t cell, bool untouched,
                                         bmci_hits *hits, bmc_error *error)
 {
-    const bmci_record *records = store->population.records;
+    const bmci_particle_record *records = store->population.records;
     for (int32_t slot = store->population.grid.heads[cell]; slot != BMCI_NONE;
          slot = records[slot].link) {
         const bmc_particle *other = &records[slot].particle;
@@ -67,7 +67,7 @@ BMCI_INLINE bmc_status bmci_search_untouched(const bmc_store *store, int32_t dim
 BMCI_INLINE const bmc_particle *bmci_hit_particle(const bmc_store *store, const bmci_run *run,
                                                   int32_t slot)
 {
-    const bmci_record *record = &store->population.records[slot];
+    const bmci_particle_record *record = &store->population.records[slot];
     return run->inside ? store->pending.edits[record->edit].draft : &record->particle;
 }
 

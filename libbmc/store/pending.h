@@ -1,10 +1,12 @@
-/* The stages of a trial in the store: open, close, search, then prepare and commit or not, and end. */
+/* The stages of a trial in the store: open, close, search, then prepare and commit or not, and end.
+ */
 #ifndef BMCI_PENDING_H
 #define BMCI_PENDING_H
 
 #include "store/near.h"
 
-BMCI_INLINE bool bmci_draft_is_sound(const bmc_store *store, int32_t dimension, const bmci_edit *edit)
+BMCI_INLINE bool bmci_draft_is_sound(const bmc_store *store, int32_t dimension,
+                                     const bmci_edit *edit)
 {
     bmc_particle *draft = edit->draft;
     const bmc_particle *before = edit->at[BMCI_NOW];
@@ -71,7 +73,8 @@ BMCI_INLINE bmc_status bmci_trial_search(bmc_store *store, int32_t dimension, bm
             const bmc_particle *other = pending->edits[j].at[BMCI_NEXT];
             if (!other)
                 continue;
-            const double r2 = bmci_distance2(&store->box, dimension, after->position, other->position);
+            const double r2 =
+                bmci_distance2(&store->box, dimension, after->position, other->position);
             if (r2 < bmci_reach2(store, after->species)[other->species])
                 BMCI_TRY(bmci_hits_add(hits, after, other, r2, true, error));
         }

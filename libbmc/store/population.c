@@ -42,16 +42,18 @@ static bmc_status grow_slots(bmc_store *store, int64_t wanted, bmc_error *error)
         BMCI_TRY(BMCI_RESIZE(population->attributes, capacity * store->attribute_width, error));
         point_at_attributes(store);
     }
-    BMCI_TRY(bmci_extend_table(&population->records, old, capacity, sizeof(bmci_record), error));
+    BMCI_TRY(bmci_extend_table(&population->records, old, capacity, sizeof(bmci_particle_record),
+                               error));
     for (int64_t slot = old; slot < capacity; slot++)
-        population->records[slot] = (bmci_record){
+        population->records[slot] = (bmci_particle_record){
             .particle = {.species = BMCI_NONE, .slot = (int32_t)slot}, .edit = BMCI_NONE};
     population->capacity = capacity;
     point_at_attributes(store);
     return BMC_OK;
 }
 
-bmc_status bmci_population_require_below_cap(const bmc_store *store, int64_t count, bmc_error *error)
+bmc_status bmci_population_require_below_cap(const bmc_store *store, int64_t count,
+                                             bmc_error *error)
 {
     if (count > store->max_particles)
         return bmci_fail(error, BMC_ERROR_LIMIT,
@@ -67,7 +69,8 @@ bmc_status bmci_population_reserve(bmc_store *store, int32_t species, int64_t ex
     bmci_population *population = &store->population;
     bmci_members *members = &population->members[species];
     const int64_t count = population->count[BMCI_NOW] + extra;
-    BMCI_TRY(BMCI_RESERVE(members->slots, members->capacity, members->count[BMCI_NOW] + extra, error));
+    BMCI_TRY(
+        BMCI_RESERVE(members->slots, members->capacity, members->count[BMCI_NOW] + extra, error));
     return count > population->capacity ? grow_slots(store, count, error) : BMC_OK;
 }
 

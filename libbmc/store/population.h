@@ -4,14 +4,15 @@
 
 #include "store/store.h"
 
-BMCI_INLINE bmci_bin *bmci_grid_bin(const bmc_store *store, const bmci_grid *grid, int32_t dimension,
-                                    const bmc_particle *particle)
+BMCI_INLINE bmci_bin *bmci_grid_bin(const bmc_store *store, const bmci_grid *grid,
+                                    int32_t dimension, const bmc_particle *particle)
 {
     const int64_t cell = bmci_grid_cell(grid, dimension, particle->position);
     return &grid->bins[cell * store->species_count + particle->species];
 }
 
-BMCI_INLINE void bmci_bin_write(const bmci_bin *bin, int32_t dimension, const bmci_record *record)
+BMCI_INLINE void bmci_bin_write(const bmci_bin *bin, int32_t dimension,
+                                const bmci_particle_record *record)
 {
     double *entry = bmci_bin_entry(bin, dimension, record->link);
     for (int64_t axis = 0; axis < dimension; axis++)
@@ -19,7 +20,7 @@ BMCI_INLINE void bmci_bin_write(const bmci_bin *bin, int32_t dimension, const bm
     *bmci_bin_slot(bin, dimension, record->link) = record->particle.slot;
 }
 
-BMCI_INLINE void bmci_grid_enter(bmc_store *store, int32_t dimension, bmci_record *record)
+BMCI_INLINE void bmci_grid_enter(bmc_store *store, int32_t dimension, bmci_particle_record *record)
 {
     const bmci_grid *grid = &store->population.grid;
     if (grid->bins) {
@@ -33,13 +34,14 @@ BMCI_INLINE void bmci_grid_enter(bmc_store *store, int32_t dimension, bmci_recor
     }
 }
 
-BMCI_INLINE void bmci_grid_leave(bmc_store *store, int32_t dimension, const bmci_record *record)
+BMCI_INLINE void bmci_grid_leave(bmc_store *store, int32_t dimension,
+                                 const bmci_particle_record *record)
 {
     const bmci_grid *grid = &store->population.grid;
-    bmci_record *records = store->population.records;
+    bmci_particle_record *records = store->population.records;
     if (grid->bins) {
         bmci_bin *bin = bmci_grid_bin(store, grid, dimension, &record->particle);
-        bmci_record *last = &records[*bmci_bin_slot(bin, dimension, --bin->count)];
+        bmci_particle_record *last = &records[*bmci_bin_slot(bin, dimension, --bin->count)];
         last->link = record->link;
         bmci_bin_write(bin, dimension, last);
         *bmci_bin_entry(bin, dimension, bin->count) = NAN;
@@ -56,8 +58,8 @@ BMCI_INLINE void bmci_name_newborn(const bmc_store *store, int64_t earlier, bmc_
 {
     const bmci_population *population = &store->population;
     const int64_t beyond = earlier - population->free_count;
-    particle->slot = beyond < 0 ? population->free_slots[-beyond - 1]
-                                : (int32_t)(population->used + beyond);
+    particle->slot =
+        beyond < 0 ? population->free_slots[-beyond - 1] : (int32_t)(population->used + beyond);
     /* The top bit keeps an id from being 0 when the births wrap round. */
     particle->id = UINT64_C(1) << 63 | (store->births + (uint64_t)earlier) << BMCI_SLOT_BITS |
                    (uint64_t)particle->slot;
@@ -73,8 +75,8 @@ BMCI_INLINE void bmci_claim_slots(bmc_store *store, int64_t count)
     store->births += (uint64_t)count;
 }
 
-BMCI_INLINE void bmci_record_copy(const bmc_store *store, int32_t dimension, bmci_record *record,
-                                  const bmc_particle *values)
+BMCI_INLINE void bmci_copy_values(const bmc_store *store, int32_t dimension,
+                                  bmci_particle_record *record, const bmc_particle *values)
 {
     for (int32_t axis = 0; axis < dimension; axis++)
         record->particle.position[axis] = values->position[axis];
@@ -88,10 +90,10 @@ BMCI_INLINE void bmci_population_add(bmc_store *store, int32_t dimension,
 {
     bmci_population *population = &store->population;
     bmci_members *members = &population->members[newborn->species];
-    bmci_record *record = &population->records[newborn->slot];
+    bmci_particle_record *record = &population->records[newborn->slot];
     record->particle.id = newborn->id;
     record->particle.species = newborn->species;
-    bmci_record_copy(store, dimension, record, newborn);
+    bmci_copy_values(store, dimension, record, newborn);
     population->ranks[newborn->slot] = (int32_t)members->count[BMCI_NOW];
     members->slots[members->count[BMCI_NOW]] = newborn->slot;
     members->count[BMCI_NEXT] = ++members->count[BMCI_NOW];
@@ -102,7 +104,7 @@ BMCI_INLINE void bmci_population_add(bmc_store *store, int32_t dimension,
 BMCI_INLINE void bmci_population_drop(bmc_store *store, int32_t dimension, int32_t slot)
 {
     bmci_population *population = &store->population;
-    bmci_record *record = &population->records[slot];
+    bmci_particle_record *record = &population->records[slot];
     bmci_members *members = &population->members[record->particle.species];
     bmci_grid_leave(store, dimension, record);
     members->count[BMCI_NEXT] = --members->count[BMCI_NOW];
@@ -117,9 +119,9 @@ BMCI_INLINE void bmci_population_drop(bmc_store *store, int32_t dimension, int32
 BMCI_INLINE void bmci_population_update(bmc_store *store, int32_t dimension,
                                         const bmc_particle *values)
 {
-    bmci_record *record = &store->population.records[values->slot];
+    bmci_particle_record *record = &store->population.records[values->slot];
     bmci_grid_leave(store, dimension, record);
-    bmci_record_copy(store, dimension, record, values);
+    bmci_copy_values(store, dimension, record, values);
     bmci_grid_enter(store, dimension, record);
 }
 

@@ -1,6 +1,8 @@
 #include "store/prior.h"
 
-enum { MAX_WIDTH = 1 << 16 };
+enum {
+    MAX_WIDTH = 1 << 16
+};
 
 static bmc_status create_prior(const bmc_prior_vtable *own, void *data, bmc_prior **prior,
                                bmc_error *error)

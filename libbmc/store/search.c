@@ -22,8 +22,8 @@ void bmci_hits_free(bmci_hits *hits)
 }
 
 /* Lists the cells within reach of a position, each once. Gives their number. */
-BMCI_INLINE int32_t list_cells_near(const bmci_grid *grid, int32_t dimension, const double *position,
-                                    int32_t *cells)
+BMCI_INLINE int32_t list_cells_near(const bmci_grid *grid, int32_t dimension,
+                                    const double *position, int32_t *cells)
 {
     double gaps[BMCI_MAX_CELLS_NEAR]; /* squared distance to each cell, over the squared reach */
     int32_t count = 1;
@@ -79,7 +79,8 @@ BMCI_INLINE bmc_status search_bins(const bmc_store *store, const bmc_particle *c
         const bmci_bin *bins[BMCI_MAX_CELLS_NEAR];
         int64_t room = hits->count + BMCI_LANES;
         for (int32_t i = 0; i < count; i++) {
-            bins[i] = &store->population.grid.bins[(int64_t)cells[i] * store->species_count + species];
+            bins[i] =
+                &store->population.grid.bins[(int64_t)cells[i] * store->species_count + species];
             room += bins[i]->count;
             __builtin_prefetch(bins[i]->blocks);
         }

@@ -1,7 +1,11 @@
 /* A store's box, species and attributes. */
 #include "store/store.h"
 
-enum { DEFAULT_MAX_PARTICLES = 10000000, MAX_PARTICLES = 1000000000, MAX_ATTRIBUTES = 64 };
+enum {
+    DEFAULT_MAX_PARTICLES = 10000000,
+    MAX_PARTICLES = 1000000000,
+    MAX_ATTRIBUTES = 64
+};
 
 bmc_status bmc_store_create(int32_t dimension, const double *sides, bmc_store **store,
                             bmc_error *error)

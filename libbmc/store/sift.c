@@ -39,9 +39,15 @@ BMCI_INLINE void sift_portable(int32_t dimension, const bmci_box *box, const dou
         ROW(0, 2, 0, 0), ROW(1, 2, 0, 0), ROW(0, 1, 2, 0), ROW(3, 0, 0, 0), ROW(0, 3, 0, 0),       \
         ROW(1, 3, 0, 0), ROW(0, 1, 3, 0), ROW(2, 3, 0, 0), ROW(0, 2, 3, 0), ROW(1, 2, 3, 0),       \
         ROW(0, 1, 2, 3)
-#define WHOLES(a, b, c, d) {a, b, c, d}
+#define WHOLES(a, b, c, d)                                                                         \
+    {                                                                                              \
+        a, b, c, d                                                                                 \
+    }
 #define HALF_PAIR(lane) 2 * (lane), 2 * (lane) + 1
-#define HALVES(a, b, c, d) {HALF_PAIR(a), HALF_PAIR(b), HALF_PAIR(c), HALF_PAIR(d)}
+#define HALVES(a, b, c, d)                                                                         \
+    {                                                                                              \
+        HALF_PAIR(a), HALF_PAIR(b), HALF_PAIR(c), HALF_PAIR(d)                                     \
+    }
 static const _Alignas(32) int32_t pack_slots[16][4] = {PACKINGS(WHOLES)};
 static const _Alignas(32) int32_t pack_doubles[16][8] = {PACKINGS(HALVES)};
 
@@ -102,13 +108,11 @@ KERNEL(sift_portable, 2)
 KERNEL(sift_portable, 3)
 KERNEL(sift_portable, 4)
 #if BMCI_HAVE_AVX2
-AVX2 KERNEL(sift_avx2, 1)
-AVX2 KERNEL(sift_avx2, 2)
-AVX2 KERNEL(sift_avx2, 3)
-AVX2 KERNEL(sift_avx2, 4)
+AVX2 KERNEL(sift_avx2, 1) AVX2 KERNEL(sift_avx2, 2) AVX2 KERNEL(sift_avx2, 3) AVX2
+    KERNEL(sift_avx2, 4)
 #endif
 
-bmci_sift *bmci_choose_sift(int32_t dimension)
+        bmci_sift *bmci_choose_sift(int32_t dimension)
 {
 #if BMCI_HAVE_AVX2
     if (bmci_use_avx2())

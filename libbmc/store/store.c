@@ -63,8 +63,8 @@ const bmc_particle *bmc_store_find(const bmc_store *store, bmc_id id)
     return particle->species != BMCI_NONE && particle->id == id ? particle : NULL;
 }
 
-double bmc_store_separation(const bmc_store *store, const bmc_particle *from, const bmc_particle *to,
-                            double *separation)
+double bmc_store_separation(const bmc_store *store, const bmc_particle *from,
+                            const bmc_particle *to, double *separation)
 {
     const bmci_box *box = &store->box;
     double r2 = 0;

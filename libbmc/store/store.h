@@ -4,14 +4,17 @@
 #include "store/prior.h"
 #include "store/trial.h"
 
-enum { BMCI_SLOT_BITS = 30, BMCI_MAX_SPECIES = 1024 };
+enum {
+    BMCI_SLOT_BITS = 30,
+    BMCI_MAX_SPECIES = 1024
+};
 
 /* One cache line. A free slot has species BMCI_NONE. */
 typedef struct {
     bmc_particle particle;
     int32_t link; /* sparse grid: the next slot in its list; dense: its index in its bin */
     int32_t edit; /* that touches it in the pending trial, or BMCI_NONE */
-} bmci_record;
+} bmci_particle_record;
 
 /* The particles of one species. */
 typedef struct {
@@ -22,9 +25,9 @@ typedef struct {
 
 /* Everything that changes with the particles, so that it can be set aside and put back whole. */
 typedef struct {
-    bmci_record *records;
+    bmci_particle_record *records;
     bmci_members *members;
-    int32_t *ranks; /* where each slot stands among its species' members */
+    int32_t *ranks;      /* where each slot stands among its species' members */
     int32_t *free_slots; /* a stack */
     double *attributes;
     int64_t count[2];
@@ -100,7 +103,8 @@ bmc_status bmci_population_settle(bmc_store *store, bmci_population *old, bmc_st
 
 void bmci_population_free(const bmc_store *store, bmci_population *population);
 
-bmc_status bmci_population_require_below_cap(const bmc_store *store, int64_t count, bmc_error *error);
+bmc_status bmci_population_require_below_cap(const bmc_store *store, int64_t count,
+                                             bmc_error *error);
 
 /* Makes room for `extra` more particles of a species. It can move the records. */
 bmc_status bmci_population_reserve(bmc_store *store, int32_t species, int64_t extra,

@@ -60,7 +60,7 @@ static BMCI_NOINLINE bmc_particle *note_mistake(bmc_store *store, const char *wh
 {
     bmci_pending *pending = &store->pending;
     if (pending->open)
-        bmci_record(&pending->mistake, BMC_ERROR_CALLBACK, "%s", what);
+        bmc_error_set(&pending->mistake, BMC_ERROR_CALLBACK, what);
     *pending->spare = (bmc_particle){.attributes = draft_attributes(store, pending->spare)};
     return pending->spare;
 }
@@ -80,19 +80,20 @@ bmc_particle *bmc_trial_insert(bmc_trial *trial, int32_t species)
     *draft = (bmc_particle){
         .attributes = draft_attributes(store, draft), .species = species, .slot = BMCI_NONE};
     pending->inserts++;
-    if (store->attribute_width &&
-        bmc_store_sample_attribute(store, BMC_ALL, pending->rng, draft, &pending->mistake) != BMC_OK)
+    if (store->attribute_width && bmc_store_sample_attribute(store, BMC_ALL, pending->rng, draft,
+                                                             &pending->mistake) != BMC_OK)
         note_mistake(store, "a prior asked to stop");
     return draft;
 }
 
-/* The edit of a particle of the store, which is new if its after is its before. NULL after a mistake. */
+/* The edit of a particle of the store, which is new if its after is its before. NULL after a
+ * mistake. */
 BMCI_INLINE bmci_edit *edit_of(bmc_store *store, const bmc_particle *particle)
 {
     if (BMCI_UNLIKELY(!store->pending.open || !particle ||
                       (uint64_t)particle->slot >= (uint64_t)store->population.used))
         return NULL;
-    bmci_record *record = &store->population.records[particle->slot];
+    bmci_particle_record *record = &store->population.records[particle->slot];
     if (BMCI_UNLIKELY(record->particle.id != particle->id || record->particle.species == BMCI_NONE))
         return NULL;
     if (record->edit != BMCI_NONE)
@@ -111,7 +112,8 @@ bmc_particle *bmc_trial_change(bmc_trial *trial, const bmc_particle *particle)
     bmc_store *store = trial->store;
     bmci_edit *edit = edit_of(store, particle);
     if (BMCI_UNLIKELY(!edit || !edit->at[BMCI_NEXT]))
-        return note_mistake(store, "it changed a particle that is NULL, removed or not in the store");
+        return note_mistake(store,
+                            "it changed a particle that is NULL, removed or not in the store");
     bmc_particle *draft = edit->draft;
     if (edit->at[BMCI_NEXT] != draft) {
         *draft = *edit->at[BMCI_NOW];
@@ -139,6 +141,7 @@ void bmc_trial_cancel(bmc_trial *trial)
     bmci_pending *pending = &trial->store->pending;
     if (!pending->open)
         return;
+    pending->vacant &= pending->count == 0;
     for (int32_t edit = 0; edit < pending->count; edit++)
         if (pending->edits[edit].slot != BMCI_NONE)
             trial->store->population.records[pending->edits[edit].slot].edit = BMCI_NONE;

@@ -8,7 +8,10 @@
 
 /* Counts come in pairs, indexed by these: as the store is, and as the pending trial would leave it.
  * The two are equal between trials. */
-enum { BMCI_NOW = 0, BMCI_NEXT = 1 };
+enum {
+    BMCI_NOW = 0,
+    BMCI_NEXT = 1
+};
 
 struct bmc_view {
     bmc_store *store;
@@ -30,6 +33,7 @@ typedef struct {
     bmci_edit *edits;
     int32_t count, removes, inserts;
     bool open;   /* a route is still adding edits */
+    bool vacant; /* it found nothing to pick, and did not just cancel what it had */
     bool closed; /* slots are assigned and the BMCI_NEXT counts are set */
     int64_t capacity;
     bmc_rng *rng;

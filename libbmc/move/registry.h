@@ -1,0 +1,81 @@
+#ifndef BMCI_REGISTRY_H
+#define BMCI_REGISTRY_H
+
+#include "store/store.h"
+
+#include <bmc/registry.h>
+
+typedef struct bmci_route {
+    bmc_route_vtable vtable;
+    void *data;
+    double share; /* of its move's trials, or of those in its direction */
+    /* The routes that could propose the same trial, [BMCI_NOW], or its inverse, [BMCI_NEXT]. */
+    const struct bmci_route **peers[2];
+    int32_t peer_count[2];
+    int32_t move;
+    int32_t index;     /* among all routes of the registry */
+    int32_t direction; /* 1 if its move is lifted and it lowers N, else 0 */
+    bool fixed_counts; /* neither it nor a peer takes any number of particles */
+    double weight, first_share, scale;
+    char *name;
+} bmci_route;
+
+typedef struct {
+    bmci_route *routes;
+    int32_t route_count;
+    bool lifted;
+    double weight, share, first_share;
+    char *name;
+} bmci_move;
+
+/* A slice of the probability of one move, with the route that it means in either direction. */
+typedef struct {
+    const bmci_route *route[2];
+    int64_t move;
+} bmci_slice;
+
+/* A column of Walker's alias table. */
+typedef struct {
+    double threshold;
+    bmci_slice slices[2];
+} bmci_column;
+
+struct bmc_registry {
+    bmci_column *columns; /* NULL until it is sealed */
+    int32_t column_count;
+    int32_t move_count, route_count;
+    bmci_move *moves;
+    const bmci_route **peers; /* the memory of all routes' peers */
+    bmc_store *store;
+    bmci_references references;
+};
+
+/* Checks the moves, fixes them and plans the draws. */
+bmc_status bmci_registry_seal(bmc_registry *registry, bmc_error *error);
+
+/* Works out the shares and the alias table from the weights. It allocates nothing. */
+void bmci_registry_plan(bmc_registry *registry);
+
+double bmci_move_share(const bmc_registry *registry, const bmci_move *move);
+double bmci_route_share(const bmci_move *move, const bmci_route *route);
+
+/* Sets a tunable route's scale, within its bounds. */
+void bmci_route_set_scale(bmci_route *route, double scale);
+
+bmc_status bmci_registry_require_route(const bmc_registry *registry, int32_t move, int32_t route,
+                                       bmc_error *error);
+
+/* Removes the last move, if `status` says that setting it up has failed. Gives `status`. */
+bmc_status bmci_registry_keep_move(bmc_registry *registry, bmc_status status);
+
+BMCI_INLINE const bmci_route *bmci_registry_draw(const bmc_registry *registry,
+                                                 const uint8_t *directions, double uniform)
+{
+    const double scaled = uniform * registry->column_count;
+    const int32_t index = (int32_t)scaled;
+    const bmci_column *column = &registry->columns[index];
+    const bmci_slice *slice = &column->slices[scaled - index >= column->threshold];
+    return slice->route[directions[slice->move]];
+}
+
+#endif
