@@ -40,8 +40,8 @@ BMC_API bmc_status bmc_prior_create(const bmc_prior_vtable *vtable, void *data, 
                                     bmc_error *error);
 
 /** Creates the prior of a positive size, with density proportional to size^`power` from `min` to
- *  `max`. `min` may be 0 if `power` > -1. A perturbation shifts the size's quantile by up to
- * `step`. */
+ *  `max`. `min` may be 0 if `power` is at least -0.9, and equal limits fix the size. A perturbation
+ *  shifts the size's quantile by up to `step`, and brings a size from outside the limits in. */
 BMC_API bmc_status bmc_prior_create_size(double min, double max, double power, bmc_prior **prior,
                                          bmc_error *error);
 

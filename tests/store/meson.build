@@ -1,0 +1,1 @@
+check_tests += {'name': 'priors', 'sources': files('priors.c')}
