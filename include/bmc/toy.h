@@ -27,21 +27,24 @@ enum {
     BMC_TOY_MOVES_UNBIASED = 2 /**< Plain shifts, insertions and deletions. */
 };
 
-/** Limits of the bonding region, inside which a pair is counted. */
+/** Limits of the bonding region, inside which a pair is counted. The fast moves draw from it by the
+ *  Boltzmann weight, and the paper's flat. Where the paper's formula gives no annulus around the
+ *  well, as for t below 4, the region is the disc of radius 1, or up to its usual edge if that is
+ *  further. */
 enum {
-    /** The limits that the Boltzmann region chooses for the fast moves; otherwise the natural ones.
-     */
+    /** For the fast moves, the limits that bmc_region_create_boltzmann() chooses. For other moves,
+     *  or with no well, the natural ones. Either way it is shrunk to fit a small box. */
     BMC_TOY_REGION_AUTO = 0,
     BMC_TOY_REGION_NATURAL = 1, /**< Up to R0, from the paper's formula for the lower edge. */
-    BMC_TOY_REGION_SMALL = 2,   /**< Where the well is deeper than a third of its depth. */
+    BMC_TOY_REGION_SMALL = 2,   /**< Below a third of the well's depth; natural with no well. */
     BMC_TOY_REGION_LARGE = 3,   /**< Up to 2 R0, from the paper's formula for the lower edge. */
     BMC_TOY_REGION_CUSTOM = 4   /**< From `min_radius` to `max_radius`. */
 };
 
 /** Starting configurations. */
 enum {
-    BMC_TOY_START_HOT = 0,  /**< d V particles of each species, at random. */
-    BMC_TOY_START_COLD = 1, /**< 2 d V bonded pairs, and at least 200 where they fit. */
+    BMC_TOY_START_HOT = 0,  /**< d V particles of each species at random, or as many as fit. */
+    BMC_TOY_START_COLD = 1, /**< 2 d V bonded pairs and at least 200, or as many as fit. */
     BMC_TOY_START_EMPTY = 2 /**< No particles, for a caller who loads some. */
 };
 
@@ -50,17 +53,18 @@ enum {
 typedef struct bmc_toy_options {
     uint64_t size;     /**< `sizeof(bmc_toy_options)`. */
     double t;          /**< Temperature over quark mass, above 1; 500. */
-    double d;          /**< Activity of each species; 1e-7. */
-    double volume;     /**< Area of the square box; 6.59e8. */
-    double alpha;      /**< Range of the entropic repulsion in units of R0, 0 or more; 2. */
-    int32_t flavours;  /**< Number of quark flavours, 0 or more; 2. */
+    double d;          /**< Activity of each species, 1e-100 to 1e100; 1e-7. */
+    double volume;     /**< Area of the square box, 1e-6 to 1e24; 6.59e8. */
+    double alpha;      /**< Range of the entropic repulsion in units of R0, 0 to 1e6; 2. */
+    int32_t flavours;  /**< Number of quark flavours, 0 to 1000; 2. */
     int32_t moves;     /**< A `BMC_TOY_MOVES_` value; fast. */
     int32_t region;    /**< A `BMC_TOY_REGION_` value; auto. */
     int32_t start;     /**< A `BMC_TOY_START_` value; hot. */
     double min_radius; /**< Lower limit of a custom region, in units of R0. */
     double max_radius; /**< Upper limit of a custom region, in units of R0. */
-    /** Cutoff of the potentials, which then have a tail correction. 0, the default, picks one that
-     *  biases N by less than 1e-4 of its value; infinity counts all pairs at the nearest image. */
+    /** Cutoff of the potentials, which then have a tail correction; infinity counts all pairs at
+     *  the nearest image. 0, the default, picks the shortest that keeps N within 1e-4 of the value
+     *  for all pairs. That is infinity in a small box, and where the fluid condenses. */
     double cutoff;
     uint64_t seed;        /**< Seed of the generator; 1. */
     uint64_t stream;      /**< Stream of the generator; 0. */
@@ -83,12 +87,22 @@ typedef struct bmc_toy_info {
      *  factor at its bottom, over the volume per ideal-gas particle. Well above 1, unbiased moves
      *  miss the pairs. */
     double criterion;
+    /** Roughly how many unbiased trials a pair at the bottom of the well lasts: N times its
+     *  Boltzmann factor. Unbiased moves converge only in runs that are many times as long. Like
+     *  `criterion`, it is 0 where there is no well. */
+    double pair_lifetime;
+    /** A rough N at any density, from a fluid of hard discs. Too low where clusters form. */
+    double estimated_n;
+    /** The share of the area that those discs fill. The dilute limit needs it far below 1. */
+    double packing;
 } bmc_toy_info;
 
 /** Fills in the state of the paper's Table 2. Set `size` first. */
 BMC_API bmc_status bmc_toy_defaults(bmc_toy_options *options, bmc_error *error);
 
-/** Creates a sampler of the toy model, started and ready for warm-up. NULL takes the defaults. */
+/** Creates a sampler of the toy model, started and ready for warm-up. NULL takes the defaults.
+ *  Its store has one bond graph, and a cap on N that leaves room for the state. A state of more
+ * than 1e9 particles is refused. */
 BMC_API bmc_status bmc_toy_create(const bmc_toy_options *options, bmc_sampler **sampler,
                                   bmc_error *error);
 

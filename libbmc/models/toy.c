@@ -1,0 +1,169 @@
+/* The toy model, assembled from public parts. Calls share one error, and so skip after a failure.
+ */
+#include "models/toy.h"
+
+/* The sum of the gauge repulsion and the other potential of like or of unlike particles. */
+static bmc_status create_pair_potential(const bmci_toy *toy, bool like, double tail,
+                                        bmc_potential **potential, bmc_error *error)
+{
+    bmc_potential *parts[2] = {NULL, NULL};
+    bmci_toy_create_gauge(tail, &parts[0], error);
+    if (like)
+        bmc_potential_create_entropic(toy->range, &parts[1], error);
+    else
+        bmc_potential_create_quark(toy->options.t, toy->options.flavours, &parts[1], error);
+    bmc_potential_create_sum(2, parts, potential, error);
+    bmc_potential_destroy(parts[0]);
+    bmc_potential_destroy(parts[1]);
+    return error->status;
+}
+
+static bmc_status add_potentials(const bmci_toy *toy, bmc_action *action, bmc_error *error)
+{
+    const double cutoff = bmci_toy_cutoff(toy);
+    for (int like = 0; like < 2; like++) {
+        bmc_potential *whole = NULL, *cut = NULL;
+        /* A cut's tail covers the plane, and the model's nearest images cover only the box. In a
+         * dense box of 200 particles, the difference would use up most of the allowed bias. */
+        const double tail = cutoff < INFINITY ? -bmci_toy_beyond_box(toy, like) : 0;
+        create_pair_potential(toy, like, tail, &whole, error);
+        if (cutoff < INFINITY)
+            bmc_potential_create_cut(whole, cutoff, BMC_CUT_TAIL, &cut, error);
+        bmc_potential *potential = cut ? cut : whole;
+        bmc_action_add_potential(action, like, BMCI_ANTI_INSTANTON, potential, error);
+        if (like)
+            bmc_action_add_potential(action, BMCI_INSTANTON, BMCI_INSTANTON, potential, error);
+        bmc_potential_destroy(cut);
+        bmc_potential_destroy(whole);
+    }
+    return error->status;
+}
+
+static bmc_status create_boltzmann_region(const bmci_toy *toy, bmci_radii radii,
+                                          bmc_region **region, bmc_error *error)
+{
+    bmc_potential *unlike = NULL;
+    create_pair_potential(toy, false, 0, &unlike, error);
+    bmc_region_create_boltzmann(2, unlike, radii.min, radii.max, region, error);
+    bmc_potential_destroy(unlike);
+    return error->status;
+}
+
+static bmci_radii radii_of(const bmc_region *region)
+{
+    bmc_region_info info = {.size = sizeof info};
+    bmc_region_describe(region, &info, NULL);
+    return (bmci_radii){info.min_radius, info.max_radius};
+}
+
+static bmc_status create_region(const bmci_toy *toy, bmc_region **region, bmc_error *error)
+{
+    const bool fast = toy->options.moves == BMC_TOY_MOVES_FAST;
+    const bool automatic = toy->options.region == BMC_TOY_REGION_AUTO;
+    const double half = toy->side / 2;
+    bmci_radii radii = bmci_toy_radii(toy);
+    /* A well that barely exists may slip through the Boltzmann region's search. */
+    if (automatic && fast && toy->depth > 0.01) {
+        BMCI_TRY(create_boltzmann_region(toy, (bmci_radii){0, 0}, region, error));
+        radii = radii_of(*region);
+        if (radii.max <= half)
+            return BMC_OK;
+        bmc_region_destroy(*region);
+        *region = NULL;
+    }
+    if (automatic && radii.max > half)
+        radii = (bmci_radii){radii.min < half / 2 ? radii.min : 0, half};
+    BMCI_REQUIRE(radii.max <= half, error,
+                 "region reaches to %g (%g R0), which is more than half the box's side, %g",
+                 radii.max, radii.max / toy->r0, half);
+    /* Rounding would push most draws out of a region that is finer than the positions. */
+    BMCI_REQUIRE(radii.max - radii.min >= 1e-13 * toy->side, error,
+                 "region is %g wide, which is too narrow for positions in a box of side %g",
+                 radii.max - radii.min, toy->side);
+    return fast ? create_boltzmann_region(toy, radii, region, error)
+                : bmc_region_create_shell(2, radii.min, radii.max, region, error);
+}
+
+static bmc_status create_store(const bmci_toy *toy, bmc_store **store, bmc_error *error)
+{
+    const double sides[] = {toy->side, toy->side};
+    const double cap = fmin(10 * 2 * toy->density * toy->options.volume, BMCI_TOY_MAX_PARTICLES);
+    bmc_store_create(2, sides, store, error);
+    bmc_store_add_species(*store, "I", 1, toy->options.d, NULL, error);
+    bmc_store_add_species(*store, "A", -1, toy->options.d, NULL, error);
+    return bmc_store_set_max_particles(*store, (int64_t)fmax(cap, 1e7), error);
+}
+
+static bmc_status start(const bmci_toy *toy, bmc_sampler *sampler, const bmc_bonds *bonds,
+                        bmc_error *error)
+{
+    const double ideal = toy->options.d * toy->options.volume;
+    /* Per species: as many discs as have the area of the box, or as the state has if that is more.
+     */
+    const double fit =
+        toy->options.volume * fmax(toy->density, 4 / (M_PI * toy->diameter * toy->diameter));
+    const int64_t each = llround(fmin(ideal, fit)), counts[] = {each, each};
+    if (toy->options.start == BMC_TOY_START_HOT)
+        return bmc_sampler_start_hot(sampler, counts, error);
+    if (toy->options.start == BMC_TOY_START_COLD)
+        return bmc_sampler_start_cold(sampler, bonds, llround(fmin(fmax(2 * ideal, 200), fit)),
+                                      error);
+    return error->status;
+}
+
+static bmc_status assemble(const bmci_toy *toy, bmc_sampler **sampler, bmc_error *error)
+{
+    bmc_sampler_options options = {.size = sizeof options,
+                                   .verify_every = toy->options.verify_every};
+    bmc_region *region = NULL;
+    bmc_store *store = NULL;
+    bmc_action *action = NULL;
+    bmc_bonds *bonds = NULL;
+    bmc_registry *registry = NULL;
+    bmc_rng *rng = NULL;
+    create_region(toy, &region, error);
+    create_store(toy, &store, error);
+    bmc_action_create(store, &action, error);
+    add_potentials(toy, action, error);
+    bmc_bonds_create(store, BMCI_INSTANTON, BMCI_ANTI_INSTANTON, region, &bonds, error);
+    bmc_registry_create(store, &registry, error);
+    bmci_toy_add_moves(toy, registry, bonds, &options.freeze, error);
+    bmc_rng_create(toy->options.seed, toy->options.stream, &rng, error);
+    bmc_sampler_create(action, registry, rng, &options, sampler, error);
+    start(toy, *sampler, bonds, error);
+    bmc_rng_destroy(rng);
+    bmc_registry_destroy(registry);
+    bmc_bonds_destroy(bonds);
+    bmc_action_destroy(action);
+    bmc_store_destroy(store);
+    bmc_region_destroy(region);
+    return error->status;
+}
+
+bmc_status bmc_toy_create(const bmc_toy_options *options, bmc_sampler **sampler, bmc_error *error)
+{
+    BMCI_ENTER_CREATE(sampler, error);
+    bmc_error own = {0};
+    bmci_toy toy;
+    BMCI_TRY(bmci_toy_read(options, &toy, error));
+    const bmc_status status = assemble(&toy, sampler, error ? error : &own);
+    if (status != BMC_OK) {
+        bmc_sampler_destroy(*sampler);
+        *sampler = NULL;
+    }
+    return status;
+}
+
+bmc_status bmc_toy_describe(const bmc_toy_options *options, bmc_toy_info *info, bmc_error *error)
+{
+    BMCI_ENTER(info, error);
+    bmc_error own = {0};
+    bmci_toy toy;
+    bmc_region *region = NULL;
+    BMCI_TRY(bmci_toy_read(options, &toy, error));
+    BMCI_TRY(create_region(&toy, &region, error ? error : &own));
+    bmc_toy_info ours = {.cutoff = bmci_toy_cutoff(&toy)};
+    bmci_toy_predict(&toy, radii_of(region), &ours);
+    bmc_region_destroy(region);
+    return BMCI_COPY_OUT(info, &ours, error);
+}
