@@ -65,8 +65,8 @@ typedef struct bmc_observer_vtable {
     uint64_t size;    /**< `sizeof(bmc_observer_vtable)`. */
     const char *name; /**< For messages. */
     int64_t every;    /**< Runs whenever the count of production trials is a multiple; 0 for 1. */
-    /** Required. It may read the sampler and edit the store, but make no trials. ::BMC_STOP ends
-     * the run once the other observers that are due have had their turn. */
+    /** Required. It may read the sampler and edit the store, but make no trials. ::BMC_STOP, or a
+     *  failure, ends the run once the other observers that are due have had their turn. */
     bmc_status (*observe)(void *data, bmc_sampler *sampler, bmc_error *error);
     /** Optional: saves or loads the observer's state. */
     bmc_status (*persist)(void *data, bmc_archive *archive, bmc_error *error);

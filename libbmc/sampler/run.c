@@ -71,11 +71,12 @@ static bmc_status notify_observers(bmc_sampler *sampler, bmc_status result, bmc_
         const bmci_observer observer = sampler->observers[i];
         if (!is_due(sampler->trials, observer.vtable.every))
             continue;
-        const bmc_status status = observer.vtable.observe(observer.data, sampler, error);
-        if (status != BMC_OK)
+        /* After a failure the others still have their turn, or their files would miss a record. */
+        const bool failed = result != BMC_OK && result != BMC_STOP;
+        const bmc_status status =
+            observer.vtable.observe(observer.data, sampler, failed ? NULL : error);
+        if (status != BMC_OK && !failed)
             result = bmci_blame(error, status, "observer", observer.name);
-        if (result != BMC_OK && result != BMC_STOP)
-            break;
     }
     return result;
 }
