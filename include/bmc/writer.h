@@ -4,7 +4,7 @@
  *
  *  A fresh run and a resumed one create their writers in the same way and order, and the resumed
  *  one then loads its checkpoint. The files come out the same, byte for byte, wherever a run is
- *  split.
+ *  split. An observer that saves checkpoints has to be added after the writers.
  *
  *  - **Creating** a writer opens and locks its file, and changes nothing in it. ::BMC_ERROR_IO if
  *    the path cannot be written, or if another writer has it.

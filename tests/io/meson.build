@@ -1,0 +1,37 @@
+check_tests += [
+  {'name': 'xyz-write', 'sources': files('xyz_write.c')},
+  {'name': 'xyz-read', 'sources': files('xyz_read.c')},
+  {'name': 'writer', 'sources': files('writer.c')},
+  {
+    'name': 'nist',
+    'sources': files('nist.c'),
+    'suite': 'exact',
+    'kernels': true,
+    'env': {'BMC_DEFAULT_TEST_DATA': meson.project_source_root() / '..' / 'shared' / 'data'},
+  },
+]
+
+localedef = find_program('localedef', required: get_option('tests'))
+if localedef.found() and import('fs').exists('/usr/share/i18n/locales/de_DE')
+  check_tests += {
+    'name': 'locale',
+    'sources': files('locale.c'),
+    'suite': 'faults',
+    'env': {'LOCPATH': meson.current_build_dir()},
+    'depends': custom_target('de_DE', output: 'de_DE',
+      command: [localedef, '-i', 'de_DE', '-f', 'ISO-8859-1', '@OUTPUT@']),
+  }
+else
+  assert(not get_option('tests').enabled(), 'de_DE is missing: on Debian, install locales')
+endif
+
+ase_python = import('python').find_installation('/usr/bin/python3', modules: ['ase'],
+  required: get_option('tests'))
+if ase_python.found()
+  test('ase', ase_python,
+    args: [files('with_ase.py'), bmc_libraries.get_shared_lib()],
+    env: {'PYTHONUTF8': '1', 'OPENBLAS_NUM_THREADS': '1'},
+    suite: 'hosts',
+    protocol: 'tap',
+    timeout: 300)
+endif
