@@ -1,2 +1,3 @@
 hot_sources += files('step.c')
 sources += files('measure.c', 'run.c', 'sampler.c', 'start.c', 'tune.c', 'weights.c')
+sources += files('histogram_observer.c')

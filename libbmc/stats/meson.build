@@ -1,1 +1,3 @@
-sources += files('estimate.c', 'gamma.c', 'history.c', 'series.c', 'series_persist.c')
+sources += files(
+  'distributions.c', 'estimate.c', 'gamma.c', 'histogram.c', 'histogram_estimate.c',
+  'histogram_persist.c', 'history.c', 'pair_correlation.c', 'series.c', 'series_persist.c')

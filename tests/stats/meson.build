@@ -1,6 +1,11 @@
 foreach name : ['series', 'estimates', 'pooling', 'history']
   check_tests += {'name': name, 'sources': files(name + '.c', 'signals.c'), 'kernels': name == 'series'}
 endforeach
+foreach name : ['histogram', 'structure']
+  check_tests += {'name': name, 'sources': files(name + '.c', 'bins.c', 'signals.c')}
+endforeach
+check_tests += {
+  'name': 'histogram-sampled', 'sources': files('sampled.c', 'bins.c', 'signals.c'), 'suite': 'exact'}
 check_tests += {'name': 'series-long', 'sources': files('long.c', 'signals.c'), 'suite': 'exact'}
 
 test('emcee', find_program('/usr/bin/python3', 'python3'),

@@ -4,7 +4,7 @@ bmc_rng *test_rng(void)
 {
     static bmc_rng *rng;
     if (!rng)
-        ASSERT_OK(bmc_rng_create(1, 0, &rng, &error));
+        rng = make_rng(0);
     return rng;
 }
 
