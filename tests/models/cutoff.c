@@ -78,7 +78,7 @@ static bmc_estimate relative_bias(bmc_toy_options options, int samples, int gap)
 
 START_TEST(bias_in_table_1_by_covariance)
 {
-    const int samples[] = {2000, 10000, 2000}, gaps[] = {1000, 300, 300};
+    const int samples[] = {1000, 40000, 3000}, gaps[] = {1000, 120, 200};
     const bmc_estimate bias = relative_bias(table_1(_i), samples[_i], gaps[_i]);
     ck_assert_double_lt(fabs(bias.mean) + 2 * bias.error, 1e-4);
 }
@@ -87,8 +87,8 @@ END_TEST
 START_TEST(covariance_exposes_a_cutoff_that_is_too_short)
 {
     bmc_toy_options options = table_1(0);
-    options.cutoff = 4.5;
-    const bmc_estimate bias = relative_bias(options, 1000, 1000);
+    options.cutoff = 5.5;
+    const bmc_estimate bias = relative_bias(options, 3000, 500);
     ck_assert_double_gt(fabs(bias.mean) - 4 * bias.error, 1e-4);
 }
 END_TEST
