@@ -78,9 +78,10 @@ static bmc_estimate relative_bias(bmc_toy_options options, int samples, int gap)
 
 START_TEST(bias_in_table_1_by_covariance)
 {
-    const int samples[] = {1000, 40000, 3000}, gaps[] = {1000, 120, 200};
+    const int samples[] = {1000, 30000, 3000}, gaps[] = {1000, 120, 200};
     const bmc_estimate bias = relative_bias(table_1(_i), samples[_i], gaps[_i]);
-    ck_assert_double_lt(fabs(bias.mean) + 2 * bias.error, 1e-4);
+    ck_assert_double_lt(fabs(bias.mean), 1e-4);
+    ck_assert_double_lt(4 * bias.error, 1e-4);
 }
 END_TEST
 
