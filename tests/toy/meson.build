@@ -1,0 +1,7 @@
+foreach name, suite : {'output': 'unit', 'physics': 'exact'}
+  test('bmc-toy-' + name, find_program('/usr/bin/python3', 'python3'),
+    args: ['-B', files(name + '.py'), bmc_toy],
+    suite: suite,
+    protocol: 'tap',
+    timeout: 900)
+endforeach
