@@ -19,6 +19,9 @@ bmc_status bmci_potential_evaluate_general(const bmc_potential *potential,
                                            const double *separations, double *actions,
                                            bmc_error *error);
 
+/* Summand `index` of a sum; NULL past the last, and for any other potential. */
+const bmc_potential *bmci_potential_summand(const bmc_potential *potential, int32_t index);
+
 /* Reports the first action that is NaN or -infinity, if there is one. */
 bmc_status bmci_potential_check(const bmc_potential *potential, int64_t count, const double *r2,
                                 const double *actions, bmc_error *error);

@@ -71,6 +71,13 @@ static void sum_destroy(void *data)
     free(sum);
 }
 
+const bmc_potential *bmci_potential_summand(const bmc_potential *potential, int32_t index)
+{
+    const potential_sum *sum = potential->data;
+    return potential->vtable.destroy == sum_destroy && index < sum->count ? sum->summands[index]
+                                                                          : NULL;
+}
+
 bmc_status bmc_potential_create_sum(int32_t count, bmc_potential *const *summands,
                                     bmc_potential **potential, bmc_error *error)
 {
