@@ -13,8 +13,11 @@ BMCI_INLINE bool bmci_draft_is_sound(const bmc_store *store, int32_t dimension,
     const bool named = before ? draft->id == before->id && draft->slot == before->slot &&
                                     draft->species == before->species
                               : (uint32_t)draft->species < (uint32_t)store->species_count;
-    return named && (!store->attribute_width || draft->attributes == (double *)(draft + 1)) &&
-           bmci_wrap(&store->box, dimension, draft->position);
+    const double *attributes = (double *)(draft + 1);
+    for (int32_t i = 0; i < store->attribute_width; i++)
+        if (draft->attributes != attributes || !isfinite(attributes[i]))
+            return false;
+    return named && bmci_wrap(&store->box, dimension, draft->position);
 }
 
 /* Checks and wraps what a route has drafted. Says in `cramped` whether room must be reserved. */

@@ -80,9 +80,9 @@ bmc_particle *bmc_trial_insert(bmc_trial *trial, int32_t species)
     *draft = (bmc_particle){
         .attributes = draft_attributes(store, draft), .species = species, .slot = BMCI_NONE};
     pending->inserts++;
-    if (store->attribute_width && bmc_store_sample_attribute(store, BMC_ALL, pending->rng, draft,
-                                                             &pending->mistake) != BMC_OK)
-        note_mistake(store, "a prior asked to stop");
+    if (store->attribute_width)
+        pending->mistake.status =
+            bmc_store_sample_attribute(store, BMC_ALL, pending->rng, draft, &pending->mistake);
     return draft;
 }
 
@@ -218,6 +218,12 @@ BMCI_NOINLINE bmc_status bmci_trial_refuse(const bmc_store *store, const bmci_ed
         if (!isfinite(position[axis]))
             return bmci_fail(error, BMC_ERROR_CALLBACK, "it put a particle at %g along axis %d",
                              position[axis], axis);
+    const double *attributes = draft_attributes(store, edit->draft);
+    for (int32_t i = 0; i < store->attribute_width; i++)
+        if (!isfinite(attributes[i]))
+            return bmci_fail(error, BMC_ERROR_CALLBACK,
+                             "it, or a prior, gave a particle the attribute value %g",
+                             attributes[i]);
     return bmci_fail(error, BMC_ERROR_CALLBACK,
                      "it overwrote more of a draft than its position and the values of its "
                      "attributes; to change a species, remove the particle and insert another");
