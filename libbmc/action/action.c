@@ -55,8 +55,8 @@ void bmc_action_destroy(bmc_action *action)
 static bmc_status require_fit(const bmc_store *store, const bmc_potential *potential, double tail,
                               bmc_error *error)
 {
-    const double cutoff = potential->vtable.cutoff;
-    for (int32_t axis = 0; axis < store->box.dimension && isfinite(cutoff); axis++)
+    const double cutoff = potential->longest_cutoff;
+    for (int32_t axis = 0; axis < store->box.dimension; axis++)
         BMCI_REQUIRE(cutoff <= store->box.side[axis] / 2, error,
                      "the cutoff %g of potential '%s' is above half the box's side %g", cutoff,
                      potential->name, store->box.side[axis]);

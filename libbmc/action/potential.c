@@ -11,6 +11,7 @@ static bmc_status create_potential(const bmc_potential_vtable *own, void *data,
     BMCI_TRY(bmci_copy_name(own->name, &fresh.name, error));
     fresh.vtable.name = fresh.name;
     fresh.vtable.cutoff = own->cutoff > 0 ? own->cutoff : (double)INFINITY;
+    fresh.longest_cutoff = isfinite(own->cutoff) ? own->cutoff : 0;
     *potential = bmci_duplicate(&fresh, sizeof fresh);
     if (*potential)
         return BMC_OK;

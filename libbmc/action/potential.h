@@ -7,6 +7,7 @@
 
 struct bmc_potential {
     bmc_potential_vtable vtable; /* with a cutoff of infinity for none */
+    double longest_cutoff;       /* the largest finite one, also of summands; 0 for none */
     void *data;
     char *name;
     bmci_references references;

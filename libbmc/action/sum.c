@@ -105,5 +105,9 @@ bmc_status bmc_potential_create_sum(int32_t count, bmc_potential *const *summand
         const size_t used = strlen(name);
         snprintf(name + used, sizeof name - used, "%s%s", used ? " + " : "", summand->name);
     }
-    return bmc_potential_create(&vtable, sum, potential, error);
+    BMCI_TRY(bmc_potential_create(&vtable, sum, potential, error));
+    for (int32_t index = 0; index < count; index++)
+        (*potential)->longest_cutoff =
+            fmax((*potential)->longest_cutoff, summands[index]->longest_cutoff);
+    return BMC_OK;
 }
