@@ -1,0 +1,2 @@
+check_tests += {'name': 'sampler', 'sources': files('sampler.c'), 'kernels': true}
+check_tests += {'name': 'callbacks', 'sources': files('callbacks.c')}
