@@ -8,6 +8,7 @@
 #include <bmc/archive.h>
 #include <bmc/bonds.h>
 #include <bmc/check.h>
+#include <bmc/checkpoint.h>
 #include <bmc/core.h>
 #include <bmc/histogram.h>
 #include <bmc/history.h>
