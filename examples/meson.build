@@ -1,1 +1,2 @@
 subdir('toy')
+subdir('instantons')
