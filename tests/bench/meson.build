@@ -1,0 +1,5 @@
+
+openblas_dep = dependency('openblas', required: false)
+if quark_found and openblas_dep.found()
+  executable('bench-quark', 'quark.c', dependencies: [bmc_quark_static_dep, openblas_dep])
+endif
