@@ -150,7 +150,7 @@ static double sum_tails(const bmc_action *action)
     return sum;
 }
 
-static bmc_status rebuild_tallies(bmc_action *action, bmc_error *error)
+bmc_status bmci_action_rebuild(bmc_action *action, bmc_error *error)
 {
     bmc_store *store = action->store;
     action->revision = -1;
@@ -169,7 +169,7 @@ static bmc_status rebuild_tallies(bmc_action *action, bmc_error *error)
 bmc_status bmci_action_sync(bmc_action *action, bmc_error *error)
 {
     if (action->revision != action->store->revision || action->store->driver != action)
-        BMCI_TRY(rebuild_tallies(action, error));
+        BMCI_TRY(bmci_action_rebuild(action, error));
     return action->terms_stale ? bmci_terms_reset(action, error) : BMC_OK;
 }
 
@@ -206,19 +206,12 @@ bmc_status bmc_action_compute(bmc_action *action, bmc_action_sum *sum, bmc_error
     return BMCI_COPY_OUT(sum, &whole, error);
 }
 
-/* A running sum of NaN is known to be spoilt, and will be worked out afresh. */
-static bool has_drifted(double running, double fresh)
-{
-    return !isnan(running) && running != fresh &&
-           !(fabs(running - fresh) <= 1e-7 * (1 + fmin(fabs(running), fabs(fresh))));
-}
-
 static bmc_status verify_pairs(bmc_action *action, bmci_tally *fresh, bmc_error *error)
 {
     double sum = 0;
     BMCI_TRY(bmci_action_sum_pairs(action, fresh, &sum, error));
     sum += sum_tails(action);
-    if (has_drifted(action->running, sum))
+    if (bmci_has_drifted(action->running, sum))
         return bmci_fail(error, BMC_ERROR_CHECK,
                          "the running pair action is %.12g, but a fresh sum gives %.12g: is each "
                          "potential symmetric, and free of state?",
@@ -226,7 +219,7 @@ static bmc_status verify_pairs(bmc_action *action, bmci_tally *fresh, bmc_error 
     for (int64_t slot = 0; slot < action->store->population.used; slot++) {
         const bmci_tally *kept = &action->tallies[slot];
         if (kept->count != fresh[slot].count || kept->slots != fresh[slot].slots ||
-            has_drifted(kept->action, fresh[slot].action))
+            bmci_has_drifted(kept->action, fresh[slot].action))
             return bmci_fail(error, BMC_ERROR_CHECK,
                              "the particle in slot %" PRId64 " has a running pair action of %.12g "
                              "with %d others, but a fresh sum gives %.12g with %d",
@@ -248,7 +241,7 @@ bmc_status bmci_action_verify(bmc_action *action, bmc_error *error)
         const bmci_term *term = &action->terms[i];
         double total = 0;
         BMCI_TRY(bmci_term_total(action, term, &total, error));
-        if (has_drifted(term->running, total))
+        if (bmci_has_drifted(term->running, total))
             return bmci_fail(error, BMC_ERROR_CHECK,
                              "the changes of term '%s' add up to %.12g, but its total is %.12g",
                              term->name, term->running, total);

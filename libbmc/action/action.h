@@ -60,6 +60,16 @@ struct bmc_action {
     bmci_references references;
 };
 
+/* A running sum of NaN is known to be spoilt, and will be worked out afresh. */
+static inline bool bmci_has_drifted(double running, double fresh)
+{
+    return !isnan(running) && running != fresh &&
+           !(fabs(running - fresh) <= 1e-7 * (1 + fmin(fabs(running), fabs(fresh))));
+}
+
+/* Works the pairs' sums out afresh, and marks the terms as stale. */
+bmc_status bmci_action_rebuild(bmc_action *action, bmc_error *error);
+
 /* Rebuilds what a host's edits have outdated. */
 bmc_status bmci_action_sync(bmc_action *action, bmc_error *error);
 

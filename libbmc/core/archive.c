@@ -40,6 +40,7 @@ static bmc_status transfer_words(bmc_archive *archive, int64_t count, void *valu
     BMCI_ENTER(archive, error);
     BMCI_REQUIRE(count >= 0 && count < INT64_MAX / 64 && (values || count == 0), error,
                  "cannot archive %" PRId64 " values from %p", count, values);
+    archive->expected = NULL;
     return archive->input ? load_words(archive, count, values, error)
                           : save_words(archive, count, values, error);
 }
@@ -65,7 +66,11 @@ bmc_status bmc_archive_parameter(bmc_archive *archive, const char *name, double 
 {
     double saved = value;
     BMCI_ENTER(name, error);
+    bmc_archive *expected = archive ? archive->expected : NULL;
     BMCI_TRY(transfer_words(archive, 1, &saved, error));
+    if (expected)
+        BMCI_TRY(transfer_words(expected, 1, &saved, error));
+    archive->expected = expected;
     if (saved != value && !(isnan(saved) && isnan(value)))
         return bmci_fail(error, BMC_ERROR_MISMATCH,
                          "different parameters: %s was saved as %.16g, and is now %.16g", name,

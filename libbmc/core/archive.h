@@ -12,6 +12,8 @@ struct bmc_archive {
     unsigned char *output;
     int64_t position; /* in bytes */
     int64_t end;      /* of the input, or of the room in the output */
+    /* While saving: an earlier save, to which parameters are held up to the first variable. */
+    bmc_archive *expected;
 };
 
 #endif

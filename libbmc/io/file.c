@@ -124,3 +124,28 @@ bmc_status bmci_file_replace(const char *path, const void *bytes, int64_t length
         unlink(draft);
     return status == BMC_OK ? bmci_file_sync_folder(target, error) : status;
 }
+
+/* Unlike rename(), link() cannot overwrite. A file system without links leaves only a last look. */
+static bool name_draft(const char *draft, const char *path)
+{
+    struct stat old;
+    if (link(draft, path) == 0)
+        return true;
+    if (lstat(path, &old) != 0)
+        return rename(draft, path) == 0;
+    errno = EEXIST;
+    return false;
+}
+
+bmc_status bmci_file_create(const char *path, const void *bytes, int64_t length, bmc_error *error)
+{
+    char draft[PATH_MAX];
+    const int file = create_draft(path, draft);
+    if (file < 0)
+        return bmci_fail_io(error, "create", path);
+    bmc_status status = fill_and_close(file, true, path, bytes, length, error);
+    if (status == BMC_OK && !name_draft(draft, path))
+        status = bmci_fail_io(error, "create", path);
+    unlink(draft);
+    return status == BMC_OK ? bmci_file_sync_folder(path, error) : status;
+}

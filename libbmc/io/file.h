@@ -21,4 +21,7 @@ bmc_status bmci_file_sync_folder(const char *path, bmc_error *error);
  * follows links and keeps permissions. A pipe or a device is simply written to. */
 bmc_status bmci_file_replace(const char *path, const void *bytes, int64_t length, bmc_error *error);
 
+/* As bmci_file_replace(), but refuses a path that exists. */
+bmc_status bmci_file_create(const char *path, const void *bytes, int64_t length, bmc_error *error);
+
 #endif

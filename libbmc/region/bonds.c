@@ -1,15 +1,20 @@
 /* Creating a bond graph, and building it from scratch. */
 #include "region/links.h"
 
-static void free_bonds(bmc_bonds *bonds)
+static void free_graph(bmc_bonds *bonds)
 {
-    bmc_region_destroy(bonds->region);
     free(bonds->nodes);
     free(bonds->edges);
     free(bonds->bonded[0]);
     free(bonds->bonded[1]);
     free(bonds->links);
     free(bonds->broken);
+}
+
+static void free_bonds(bmc_bonds *bonds)
+{
+    bmc_region_destroy(bonds->region);
+    free_graph(bonds);
     free(bonds);
 }
 
@@ -137,6 +142,31 @@ bmc_status bmci_bonds_sync(bmc_bonds *bonds, bmc_error *error)
     return BMC_OK;
 }
 
+static bmc_bonds unbuilt_copy(const bmc_bonds *bonds)
+{
+    return (bmc_bonds){.store = bonds->store,
+                       .region = bonds->region,
+                       .species = {bonds->species[0], bonds->species[1]},
+                       .min_r2 = bonds->min_r2,
+                       .max_r2 = bonds->max_r2,
+                       .flat_density = bonds->flat_density,
+                       .revision = -1};
+}
+
+void bmci_bonds_set_aside(bmc_bonds *bonds, bmc_bonds *old)
+{
+    *old = *bonds;
+    *bonds = unbuilt_copy(old);
+}
+
+void bmci_bonds_settle(bmc_bonds *bonds, bmc_bonds *old, bmc_status status)
+{
+    free_graph(status == BMC_OK ? old : bonds);
+    if (status != BMC_OK)
+        *bonds = *old;
+    bonds->revision = bonds->store->revision;
+}
+
 static bmc_status compare_graphs(const bmc_bonds *kept, const bmc_bonds *fresh, bmc_error *error)
 {
     int64_t shared = 0;
@@ -155,11 +185,7 @@ static bmc_status compare_graphs(const bmc_bonds *kept, const bmc_bonds *fresh, 
 
 bmc_status bmci_bonds_verify(const bmc_bonds *bonds, bmc_error *error)
 {
-    const bmc_bonds empty = {.store = bonds->store,
-                             .region = bonds->region,
-                             .species = {bonds->species[0], bonds->species[1]},
-                             .min_r2 = bonds->min_r2,
-                             .max_r2 = bonds->max_r2};
+    const bmc_bonds empty = unbuilt_copy(bonds);
     bmc_bonds *fresh = bmci_duplicate(&empty, sizeof empty);
     if (!fresh)
         return bmci_out_of_memory(error, "a check of the bonds");

@@ -1,6 +1,8 @@
 /* Observables, observers and their statistics. */
 #include "sampler/sampler.h"
 
+#include <bmc/checkpoint.h>
+
 static bmc_status measure_own(bmc_sampler *sampler, int32_t index, double *value, bmc_error *error)
 {
     const bmci_observable *observable = &sampler->observables[index];
@@ -123,21 +125,27 @@ bmc_status bmc_sampler_add_observable(bmc_sampler *sampler, const bmc_observable
     return bmci_adopted(status, own.destroy, data);
 }
 
-static bmc_status add_observer(bmc_sampler *sampler, const bmc_observer_vtable *own, void *data,
+static bmc_status append_observer(bmc_sampler *sampler, const bmc_observer_vtable *own, void *data,
+                                  bmc_error *error)
+{
+    BMCI_TRY(bmci_store_require_idle(sampler->store, error));
+    BMCI_TRY(BMCI_RESIZE(sampler->observers, sampler->observer_count + 1, error));
+    bmci_observer *fresh = &sampler->observers[sampler->observer_count];
+    *fresh = (bmci_observer){.vtable = *own, .data = data};
+    BMCI_TRY(bmci_copy_name(own->name, &fresh->name, error));
+    sampler->observer_count++;
+    return BMC_OK;
+}
+
+static bmc_status add_observer(bmc_sampler *sampler, bmc_observer_vtable *own, void *data,
                                bmc_error *error)
 {
     BMCI_ENTER(sampler, error);
     BMCI_REQUIRE(own->observe, error, "an observer needs its observe callback");
     BMCI_REQUIRE(own->every >= 0, error, "an observer cannot run every %" PRId64 " trials",
                  own->every);
-    BMCI_TRY(bmci_store_require_idle(sampler->store, error));
-    BMCI_TRY(BMCI_RESIZE(sampler->observers, sampler->observer_count + 1, error));
-    bmci_observer *fresh = &sampler->observers[sampler->observer_count];
-    *fresh = (bmci_observer){.vtable = *own, .data = data};
-    fresh->vtable.every = BMCI_MAX(own->every, 1);
-    BMCI_TRY(bmci_copy_name(own->name, &fresh->name, error));
-    sampler->observer_count++;
-    return BMC_OK;
+    own->every = BMCI_MAX(own->every, 1);
+    return append_observer(sampler, own, data, error);
 }
 
 bmc_status bmc_sampler_add_observer(bmc_sampler *sampler, const bmc_observer_vtable *vtable,
@@ -147,6 +155,27 @@ bmc_status bmc_sampler_add_observer(bmc_sampler *sampler, const bmc_observer_vta
     bmc_status status = BMCI_COPY_IN(&own, vtable, error);
     if (status == BMC_OK)
         status = add_observer(sampler, &own, data, error);
+    return bmci_adopted(status, own.destroy, data);
+}
+
+static bmc_status add_state(bmc_sampler *sampler, const bmc_state_vtable *own, void *data,
+                            bmc_error *error)
+{
+    BMCI_ENTER(sampler, error);
+    BMCI_REQUIRE(own->persist && own->name && *own->name, error,
+                 "a state needs a name and its persist callback");
+    const bmc_observer_vtable idle = {
+        .name = own->name, .persist = own->persist, .destroy = own->destroy};
+    return append_observer(sampler, &idle, data, error);
+}
+
+bmc_status bmc_sampler_add_state(bmc_sampler *sampler, const bmc_state_vtable *vtable, void *data,
+                                 bmc_error *error)
+{
+    bmc_state_vtable own;
+    bmc_status status = BMCI_COPY_IN(&own, vtable, error);
+    if (status == BMC_OK)
+        status = add_state(sampler, &own, data, error);
     return bmci_adopted(status, own.destroy, data);
 }
 

@@ -73,8 +73,10 @@ static bmc_status notify_observers(bmc_sampler *sampler, bmc_status result, bmc_
             continue;
         /* After a failure the others still have their turn, or their files would miss a record. */
         const bool failed = result != BMC_OK && result != BMC_STOP;
+        sampler->observing = i + 1;
         const bmc_status status =
             observer.vtable.observe(observer.data, sampler, failed ? NULL : error);
+        sampler->observing = 0;
         if (status != BMC_OK && !failed)
             result = bmci_blame(error, status, "observer", observer.name);
     }

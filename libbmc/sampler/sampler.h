@@ -24,11 +24,18 @@ typedef struct {
     char *name;
 } bmci_observable;
 
+/* A caller's state is one that never observes, with an interval of 0. */
 typedef struct {
     bmc_observer_vtable vtable;
     void *data;
     char *name;
 } bmci_observer;
+
+/* Whether it has a part in checkpoints, as a state or else as a true observer. */
+static inline bool bmci_observer_persists(const bmci_observer *observer, bool as_state)
+{
+    return observer->vtable.persist && as_state == !observer->vtable.observe;
+}
 
 struct bmc_sampler {
     bmc_store *store;
@@ -59,6 +66,7 @@ struct bmc_sampler {
     bmci_observable *observables; /* the caller's */
     bmci_observer *observers;
     int32_t observable_count, observer_count;
+    int32_t observing; /* 1 more than the index of the observer that has control, or 0 */
     bmci_references references;
 };
 

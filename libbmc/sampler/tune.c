@@ -33,8 +33,14 @@ bmc_status bmci_tuner_create(const bmc_registry *registry, uint64_t freeze, bmci
                           .freeze = freeze};
     tuner->moves = (bmci_move_tuning *)(tuner->chain + 1);
     tuner->routes = (bmci_route_tuning *)(tuner->moves + registry->move_count);
-    tuner->chain->next_weighing = FIRST_WEIGHING;
+    bmci_tuner_clear(tuner);
     return BMC_OK;
+}
+
+void bmci_tuner_clear(bmci_tuner *tuner)
+{
+    memset(tuner->state, 0, tuner->state_size * sizeof *tuner->state);
+    tuner->chain->next_weighing = FIRST_WEIGHING;
 }
 
 /* The flow through a trial is the smaller of its two sides, so only the routes on that side can

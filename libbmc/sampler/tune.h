@@ -47,6 +47,9 @@ typedef struct {
 bmc_status bmci_tuner_create(const bmc_registry *registry, uint64_t freeze, bmci_tuner *tuner,
                              bmc_error *error);
 
+/* Forgets all that it has learnt. */
+void bmci_tuner_clear(bmci_tuner *tuner);
+
 /* Learns from the pending trial, before it is settled. */
 void bmci_tuner_note(bmci_tuner *tuner, const bmc_registry *registry, const bmci_route *route,
                      const bmci_odds *odds, bool accepted);

@@ -75,6 +75,23 @@ static bool is_folded(const bmci_layout *layout)
     return layout->period[0] || layout->period[1] || layout->period[2] || layout->period[3];
 }
 
+bool bmci_layout_suits(const bmc_store *store, const bmci_layout *layout)
+{
+    const double most = 64 * ((double)store->population.used + 1024);
+    double lists = layout->dense ? store->species_count : 1;
+    for (int32_t axis = 0; axis < store->box.dimension; axis++) {
+        const int64_t cells = layout->cells[axis], period = layout->period[axis];
+        if (cells < 1 || cells > MAX_LISTS / 2 ||
+            (cells > 1 &&
+             (double)cells * store->reach * (1 + 5 * cell_slack) > store->box.side[axis]))
+            return false;
+        if (period && (layout->dense || period < 4 || (period & (period - 1)) || cells % period))
+            return false;
+        lists *= (double)(period ? period : cells);
+    }
+    return lists <= fmin(most, MAX_LISTS) && (double)layout->high <= most;
+}
+
 bmc_status bmci_grid_create(const bmc_store *store, const bmci_layout *layout, bmci_grid *grid,
                             bmc_error *error)
 {

@@ -77,6 +77,9 @@ bmc_status bmci_grid_plan(bmc_store *store, int64_t count, bmc_error *error);
 /* Plans again if the particles crowd into few cells, or have stopped doing so. O(N). */
 bmc_status bmci_grid_review(bmc_store *store, bmc_error *error);
 
+/* Whether a layout from outside is safe for the store, and of a size that its slots account for. */
+bool bmci_layout_suits(const bmc_store *store, const bmci_layout *layout);
+
 /* Makes an empty grid. */
 bmc_status bmci_grid_create(const bmc_store *store, const bmci_layout *layout, bmci_grid *grid,
                             bmc_error *error);

@@ -3,3 +3,4 @@ check_tests += {'name': 'state', 'sources': files('state.c'), 'suite': 'faults',
 check_tests += {'name': 'geometry', 'sources': files('geometry.c'), 'suite': 'faults', 'kernels': true}
 check_tests += {'name': 'tuning', 'sources': files('tuning.c'), 'suite': 'faults'}
 check_tests += {'name': 'counters', 'sources': files('counters.c'), 'suite': 'faults'}
+check_tests += {'name': 'restart', 'sources': files('restart.c'), 'suite': 'faults', 'kernels': true}
