@@ -8,7 +8,7 @@ typedef struct {
 } internal_shift;
 
 BMCI_CALLBACK bmc_status propose_internal(void *data, const bmc_view *view, bmc_rng *rng,
-                                          bmc_trial *trial, BMCI_UNUSED bmc_error *error)
+                                          bmc_trial *trial, bmc_error *error)
 {
     const internal_shift *route = data;
     const bmc_store *store = bmc_view_store(view);
@@ -18,7 +18,10 @@ BMCI_CALLBACK bmc_status propose_internal(void *data, const bmc_view *view, bmc_
     const int32_t moved = bmc_rng_uniform(rng) < 0.5;
     const bmc_particle *draft = bmc_trial_change(trial, pair[moved]);
     bmci_shift_drafts(store, route->step, rng, trial);
-    if (bmc_bonds_density(route->bonds, pair[!moved], draft) == 0)
+    const double density = bmc_bonds_density(route->bonds, pair[!moved], draft);
+    if (isnan(density))
+        return bmci_fail(error, BMC_ERROR_CALLBACK, "its region failed");
+    if (density == 0)
         bmc_trial_cancel(trial);
     return BMC_OK;
 }
