@@ -6,7 +6,8 @@
 /* The paper's p_b and p'_b. */
 static const double even_bias = 0.5;
 
-/* Warm-up tunes all steps, which start at the scale of the well. */
+/* Beside biased moves this step is not tuned. Free particles would drive it up to the size of the
+ * box, and no move would be left to reach the part of the well that lies outside the region. */
 static double first_step(const bmci_toy *toy)
 {
     return fmin(toy->well_radius, toy->side / 2);
@@ -65,8 +66,9 @@ bmc_status bmci_toy_add_moves(const bmci_toy *toy, bmc_registry *registry, const
     *freeze = BMC_FREEZE_ROUTE_WEIGHTS | BMC_FREEZE_MOVE_WEIGHTS;
     if (toy->options.moves == BMC_TOY_MOVES_UNBIASED)
         return add_unbiased(toy, registry, error);
+    *freeze |= BMC_FREEZE_STEPS;
     if (toy->options.moves == BMC_TOY_MOVES_PAPER)
         return add_paper(toy, registry, bonds, error);
-    *freeze = 0;
+    *freeze = BMC_FREEZE_STEPS;
     return add_fast(toy, registry, bonds, error);
 }
