@@ -1,75 +1,14 @@
-/* A shell whose draws follow a pair's Boltzmann weight.
- *
- * The shell is cut into cells by the bits of r², and each cell into two bins, at a step of the
- * potential if it has one. A draw picks a bin by Walker's alias method, and a uniform point in it.
- * Bins hold whole numbers of tickets, so the density is that of the draws however well or badly the
- * bins follow the weight. */
+/* Building the tables of a Boltzmann region. */
+#include "region/boltzmann.h"
+
 #include "core/bits.h"
 #include "region/draw.h"
 #include "region/profile.h"
 
-#include <bmc/region.h>
-
-enum {
-    CELLS = 128,
-    BINS = 2 * CELLS,
-    COLUMN_BITS = 23, /* tickets in each of the BINS columns of the alias table */
-    FINEST_SHIFT = 28 /* keeps cells far wider than the rounding error of r² */
-};
-
-#define COLUMN_TICKETS (INT64_C(1) << COLUMN_BITS)
-#define ALL_TICKETS (BINS * COLUMN_TICKETS)
+#define FINEST_SHIFT 28   /* keeps cells far wider than the rounding error of r² */
 #define FLAT_SHARE 1e-4   /* of the draws, spread over the whole shell */
 #define OUTER_SHARE 1e-6  /* of the weight, left to each of the two end cells, however wide */
 #define THINNEST_BIN 1e-9 /* over its radius */
-
-typedef struct alias_column {
-    int32_t own_tickets; /* go to the bin of the same number, and the rest to `alias` */
-    int32_t alias;
-} alias_column;
-
-typedef struct boltzmann {
-    int32_t dimension;
-    int32_t shift;  /* a cell is 1 << shift wide, in the bits of r² */
-    int64_t origin; /* the bits where cell 0 would start if it did not reach to the inner radius */
-    int64_t last_cell;
-    double splits[CELLS]; /* the r² between each cell's bins */
-    double densities[BINS];
-    double edges[BINS + 1];
-    alias_column columns[BINS];
-} boltzmann;
-
-static bmc_status sample(void *data, const bmc_particle *anchor, bmc_rng *rng,
-                         bmc_particle *particle, double *separation, bmc_error *error)
-{
-    (void)anchor;
-    (void)particle;
-    (void)error;
-    const boltzmann *region = data;
-    const int64_t ticket = (int64_t)(bmc_rng_uniform(rng) * (double)ALL_TICKETS);
-    const int64_t own = ticket >> COLUMN_BITS;
-    const alias_column column = region->columns[own];
-    /* A mask, since a branch here could not be predicted. */
-    const int64_t is_own = -(int64_t)((ticket & (COLUMN_TICKETS - 1)) < column.own_tickets);
-    const int64_t bin = (own & is_own) | (column.alias & ~is_own);
-    memset(separation, 0, BMC_MAX_DIMENSION * sizeof *separation);
-    bmci_draw_in_shell(rng, region->dimension, region->edges[bin], region->edges[bin + 1],
-                       separation);
-    return BMC_OK;
-}
-
-static double density(void *data, const bmc_particle *anchor, const bmc_particle *particle,
-                      const double *separation)
-{
-    (void)anchor;
-    (void)particle;
-    const boltzmann *region = data;
-    const double r2 = (separation[0] * separation[0] + separation[1] * separation[1]) +
-                      (separation[2] * separation[2] + separation[3] * separation[3]);
-    const int64_t above = BMCI_MAX(bmci_bits_of(r2), region->origin) - region->origin;
-    const int64_t cell = BMCI_MIN(above >> region->shift, region->last_cell);
-    return region->densities[2 * cell + (r2 >= region->splits[cell])];
-}
 
 /* The weight between points `i` and `i` + 1, as far as it lies from `inner` to `outer`. */
 static double weight_after(const bmci_profile *profile, int32_t dimension, int64_t i, double inner,
@@ -97,14 +36,14 @@ static void find_bulk(const bmci_profile *profile, int32_t dimension, double *in
 }
 
 /* Spends the cells on the bulk of the weight, with one more on each side for what remains. */
-static void place_cells(boltzmann *region, const bmci_profile *profile, double min_radius,
+static void place_cells(bmci_boltzmann *region, const bmci_profile *profile, double min_radius,
                         double max_radius)
 {
     double inner, outer;
     find_bulk(profile, region->dimension, &inner, &outer);
     const int64_t low = bmci_bits_of(inner * inner), high = bmci_bits_of(outer * outer);
     region->shift = FINEST_SHIFT;
-    while (((high - low) >> region->shift) + 3 > CELLS)
+    while (((high - low) >> region->shift) + 3 > BMCI_SHELL_CELLS)
         region->shift++;
     const int64_t width = INT64_C(1) << region->shift;
     region->origin = BMCI_MAX(low - width, bmci_bits_of(min_radius * min_radius));
@@ -150,7 +89,7 @@ static double best_split(const bmci_profile *profile, int32_t dimension, double 
     return split;
 }
 
-static void split_cells(boltzmann *region, const bmci_profile *profile)
+static void split_cells(bmci_boltzmann *region, const bmci_profile *profile)
 {
     int64_t next = 0;
     for (int64_t cell = 0; cell <= region->last_cell; cell++) {
@@ -161,10 +100,10 @@ static void split_cells(boltzmann *region, const bmci_profile *profile)
 }
 
 /* Shares out all tickets, at least one to each bin, and records the densities that follow. */
-static void share_tickets(boltzmann *region, const bmci_profile *profile, int64_t *tickets)
+static void share_tickets(bmci_boltzmann *region, const bmci_profile *profile, int64_t *tickets)
 {
     const int64_t count = 2 * region->last_cell + 2;
-    double weights[BINS] = {0}, volumes[BINS] = {0}, weight = 0;
+    double weights[BMCI_SHELL_BINS] = {0}, volumes[BMCI_SHELL_BINS] = {0}, weight = 0;
     for (int64_t bin = 0, next = 0; bin < count; bin++) {
         const double inner = region->edges[bin], outer = region->edges[bin + 1];
         volumes[bin] = bmci_shell_volume(region->dimension, inner, outer);
@@ -173,40 +112,40 @@ static void share_tickets(boltzmann *region, const bmci_profile *profile, int64_
     }
     const double volume =
         bmci_shell_volume(region->dimension, region->edges[0], region->edges[count]);
-    int64_t left = ALL_TICKETS, richest = 0;
+    int64_t left = BMCI_ALL_TICKETS, richest = 0;
     for (int64_t bin = 0; bin < count; bin++) {
         const double flat = volumes[bin] / volume;
         const double share =
             weight > 0 ? (1 - FLAT_SHARE) * weights[bin] / weight + FLAT_SHARE * flat : flat;
-        tickets[bin] = 1 + (int64_t)(share * (double)ALL_TICKETS);
+        tickets[bin] = 1 + (int64_t)(share * (double)BMCI_ALL_TICKETS);
         left -= tickets[bin];
         richest = tickets[bin] > tickets[richest] ? bin : richest;
     }
     tickets[richest] += left;
     for (int64_t bin = 0; bin < count; bin++)
-        region->densities[bin] = (double)tickets[bin] / (double)ALL_TICKETS / volumes[bin];
+        region->densities[bin] = (double)tickets[bin] / (double)BMCI_ALL_TICKETS / volumes[bin];
 }
 
 /* Tops up each column that is short of tickets from a bin that has too many. Uses up `tickets`. */
-static void fill_columns(alias_column *columns, int64_t *tickets)
+static void fill_columns(bmci_alias_column *columns, int64_t *tickets)
 {
-    for (int32_t bin = 0; bin < BINS; bin++)
-        columns[bin] = (alias_column){.own_tickets = COLUMN_TICKETS, .alias = bin};
+    for (int32_t bin = 0; bin < BMCI_SHELL_BINS; bin++)
+        columns[bin] = (bmci_alias_column){.own_tickets = BMCI_COLUMN_TICKETS, .alias = bin};
     for (;;) {
         int32_t poor = 0, rich = 0;
-        for (int32_t bin = 1; bin < BINS; bin++) {
+        for (int32_t bin = 1; bin < BMCI_SHELL_BINS; bin++) {
             poor = tickets[bin] < tickets[poor] ? bin : poor;
             rich = tickets[bin] > tickets[rich] ? bin : rich;
         }
-        if (tickets[poor] == COLUMN_TICKETS)
+        if (tickets[poor] == BMCI_COLUMN_TICKETS)
             return;
-        columns[poor] = (alias_column){.own_tickets = (int32_t)tickets[poor], .alias = rich};
-        tickets[rich] -= COLUMN_TICKETS - tickets[poor];
-        tickets[poor] = COLUMN_TICKETS;
+        columns[poor] = (bmci_alias_column){.own_tickets = (int32_t)tickets[poor], .alias = rich};
+        tickets[rich] -= BMCI_COLUMN_TICKETS - tickets[poor];
+        tickets[poor] = BMCI_COLUMN_TICKETS;
     }
 }
 
-static bmc_status build(boltzmann *region, bmci_profile *profile, double min_radius,
+static bmc_status build(bmci_boltzmann *region, bmci_profile *profile, double min_radius,
                         double max_radius, bmc_error *error)
 {
     BMCI_TRY(
@@ -214,7 +153,7 @@ static bmc_status build(boltzmann *region, bmci_profile *profile, double min_rad
     BMCI_REQUIRE(profile->deepest < INFINITY, error,
                  "the potential is infinite all through the region, from %g to %g", min_radius,
                  max_radius);
-    int64_t tickets[BINS] = {0};
+    int64_t tickets[BMCI_SHELL_BINS] = {0};
     place_cells(region, profile, min_radius, max_radius);
     split_cells(region, profile);
     share_tickets(region, profile, tickets);
@@ -239,12 +178,12 @@ bmc_status bmc_region_create_boltzmann(int32_t dimension, bmc_potential *potenti
                  "to %g, or both 0; but they are %.12g and %.12g",
                  BMCI_SHORTEST_RADIUS, BMCI_LONGEST_RADIUS, min_radius, max_radius);
 
-    boltzmann table = {.dimension = dimension};
+    bmci_boltzmann table = {.dimension = dimension};
     bmci_profile profile = {.potential = potential};
     const bmc_status status = build(&table, &profile, min_radius, max_radius, error);
     free(profile.points);
     BMCI_TRY(status);
-    boltzmann *data = bmci_duplicate(&table, sizeof table);
+    bmci_boltzmann *data = bmci_duplicate(&table, sizeof table);
     if (!data)
         return bmci_out_of_memory(error, "a Boltzmann region");
     const bmc_region_vtable vtable = {.size = sizeof vtable,
@@ -252,8 +191,8 @@ bmc_status bmc_region_create_boltzmann(int32_t dimension, bmc_potential *potenti
                                       .dimension = dimension,
                                       .min_radius = min_radius,
                                       .max_radius = max_radius,
-                                      .sample = sample,
-                                      .density = density,
+                                      .sample = bmci_boltzmann_sample,
+                                      .density = bmci_boltzmann_density,
                                       .destroy = free};
     return bmc_region_create(&vtable, data, region, error);
 }
