@@ -1,3 +1,4 @@
+#include "support/fixture.h"
 #include "support/formula.h"
 
 enum {
@@ -72,8 +73,7 @@ static bmc_status tabulate(struct example *example)
 static double compare(struct example *example, double inner, double outer)
 {
     const double tolerance = example->tolerance > 0 ? example->tolerance : 1e-8;
-    bmc_rng *rng = NULL;
-    ASSERT_OK(bmc_rng_create(2, 0, &rng, &error));
+    bmc_rng *rng = make_rng(0);
     int64_t handed_on = 0, done = 0;
     for (int count = 0; done < PROBES; done += count, count = (count + 1) % 200) {
         double r2[200] = {0}, exact[200], found[200];

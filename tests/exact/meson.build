@@ -6,3 +6,4 @@ check_tests += {'name': 'lennard-jones', 'sources': files('lennard_jones.c'), 's
 check_tests += {'name': 'hosted-rods', 'sources': files('host.c'), 'suite': 'exact'}
 check_tests += {'name': 'table1', 'sources': files('table1.c'), 'suite': 'exact', 'kernels': true}
 check_tests += {'name': 'table2', 'sources': files('table2.c'), 'suite': 'exact'}
+check_tests += {'name': 'shapes', 'sources': files('shapes.c'), 'suite': 'exact'}

@@ -1,3 +1,4 @@
+#include "support/fixture.h"
 #include "support/formula.h"
 #include "support/histogram.h"
 
@@ -95,8 +96,8 @@ static void use_example(struct example *example)
     const double side = 3 * info.max_radius;
     bmc_store_create(example->dimension, (double[]){side, side, side, side}, &store, &error);
     bmc_store_add_species(store, "A", 0, 1, NULL, &error);
-    bmc_bonds_create(store, 0, 0, region, &bonds, &error);
-    ASSERT_OK(bmc_rng_create(5, 0, &rng, &error));
+    ASSERT_OK(bmc_bonds_create(store, 0, 0, region, &bonds, &error));
+    rng = make_rng(0);
 }
 
 static void clean_up(void)
@@ -115,7 +116,7 @@ static double density_at(double r)
 
 static double ball(double r)
 {
-    return pow(sqrt(M_PI) * r, info.dimension) / tgamma(info.dimension / 2.0 + 1);
+    return ball_volume(info.dimension, r);
 }
 
 /* The radii at which the declared density changes, found from the outside. */

@@ -1,3 +1,4 @@
+#include "support/fixture.h"
 #include "support/histogram.h"
 
 enum {
@@ -37,8 +38,8 @@ static void use_shell(int32_t dimension, bmc_shell_options options)
 {
     store = create_store(dimension, sides, 2);
     bmc_region_create_general_shell(store, &options, &region, &error);
-    bmc_bonds_create(store, 0, 1, region, &bonds, &error);
-    ASSERT_OK(bmc_rng_create(3, 0, &rng, &error));
+    ASSERT_OK(bmc_bonds_create(store, 0, 1, region, &bonds, &error));
+    rng = make_rng(0);
 }
 
 static void clean_up(void)
@@ -191,7 +192,7 @@ START_TEST(another_store_has_to_suit)
 }
 END_TEST
 
-#define ASSERT_REFUSED(member, value, text)                                                        \
+#define ASSERT_OPTION_REFUSED(member, value, text)                                                 \
     do {                                                                                           \
         bmc_shell_options options = shell(4, BMC_SCALE_GEOMETRIC);                                 \
         options.member = (value);                                                                  \
@@ -202,17 +203,17 @@ END_TEST
 START_TEST(bad_options_are_refused)
 {
     store = create_store(3, sides, 2);
-    ASSERT_REFUSED(size, 0, "size 0");
-    ASSERT_REFUSED(min_radius, -1, "-1 and 1.5");
-    ASSERT_REFUSED(max_radius, 0.6, "0.6 and 0.6");
-    ASSERT_REFUSED(max_radius, INFINITY, "inf");
-    ASSERT_REFUSED(spanned_axes, 7, "0x7");
-    ASSERT_REFUSED(spanned_axes, 8, "0x8");
-    ASSERT_REFUSED(scale, 4, "is 4");
-    ASSERT_REFUSED(scale, BMC_SCALE_NONE, "max_size of 2");
-    ASSERT_REFUSED(size_attribute, 0, "'direction'");
-    ASSERT_REFUSED(size_attribute, 2, "is 2");
-    ASSERT_REFUSED(max_size, 0, "not 0");
+    ASSERT_OPTION_REFUSED(size, 0, "size 0");
+    ASSERT_OPTION_REFUSED(min_radius, -1, "-1 and 1.5");
+    ASSERT_OPTION_REFUSED(max_radius, 0.6, "0.6 and 0.6");
+    ASSERT_OPTION_REFUSED(max_radius, INFINITY, "inf");
+    ASSERT_OPTION_REFUSED(spanned_axes, 7, "0x7");
+    ASSERT_OPTION_REFUSED(spanned_axes, 8, "0x8");
+    ASSERT_OPTION_REFUSED(scale, 4, "is 4");
+    ASSERT_OPTION_REFUSED(scale, BMC_SCALE_NONE, "max_size of 2");
+    ASSERT_OPTION_REFUSED(size_attribute, 0, "'direction'");
+    ASSERT_OPTION_REFUSED(size_attribute, 2, "is 2");
+    ASSERT_OPTION_REFUSED(max_size, 0, "not 0");
     ASSERT_FAILS(bmc_region_create_general_shell(store, NULL, &region, &error), BMC_ERROR_ARGUMENT,
                  "NULL");
 }

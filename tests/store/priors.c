@@ -1,3 +1,4 @@
+#include "support/fixture.h"
 #include "support/histogram.h"
 
 enum {
@@ -15,8 +16,8 @@ static void use_prior(void)
 {
     bmc_store_create(1, (double[]){1}, &store, &error);
     bmc_store_add_species(store, "A", 0, 1, NULL, &error);
-    bmc_store_add_attribute(store, "value", prior, NULL, &error);
-    ASSERT_OK(bmc_rng_create(11, 0, &rng, &error));
+    ASSERT_OK(bmc_store_add_attribute(store, "value", prior, NULL, &error));
+    rng = make_rng(0);
 }
 
 static void clean_up(void)
