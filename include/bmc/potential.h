@@ -81,7 +81,7 @@ BMC_API bmc_status bmc_potential_create_cut(bmc_potential *whole, double cutoff,
  *  missed. Building takes some 1e5 evaluations, and the table at most 4 MB.
  *  @param original   Any radial potential.
  *  @param min_radius At least 1e-6 `max_radius`; 0 for `max_radius` / 64.
- *  @param max_radius 0 for the cutoff, which must then be finite.
+ *  @param max_radius Lowered to the cutoff; 0 for the cutoff, which must then be finite.
  *  @param tolerance  From 1e-13 to 0.1; 0 for 1e-8.
  *  @param potential  The new potential.
  *  @param error      ::BMC_ERROR_LIMIT if `original` is too rough or noisy for `tolerance`, and
@@ -93,7 +93,7 @@ BMC_API bmc_status bmc_potential_create_tabulated(bmc_potential *original, doubl
 /** Creates a potential through `count` points, 2 or more, with `radii` in rising order.
  *
  *  It has a hard core below the first finite action, its cutoff at the last radius, and no tail.
- *  Between two points it follows a cubic that never overshoots them, tabulated to 1e-8 as by
+ *  Between two points it follows a cubic that never overshoots them, tabulated to 1e-6 as by
  *  bmc_potential_create_tabulated(). A radius that is given twice makes a step. */
 BMC_API bmc_status bmc_potential_create_from_points(int64_t count, const double *radii,
                                                     const double *actions,

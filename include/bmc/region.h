@@ -105,14 +105,15 @@ BMC_API bmc_status bmc_region_create_general_shell(const bmc_store *store,
 /** Creates the shell `min_radius` <= r < `max_radius`, with draws that follow the Boltzmann weight
  *  exp(-action) of a radial `potential`, to which it keeps no reference.
  *
- *  The draws follow the weight in steps of a few per cent, and their density is exact for those
- *  steps. Both take constant time. Creation takes some 1e5 evaluations, and may miss a well that is
+ *  The draws follow the weight in up to 256 flat bins, and their density is exact for those
+ *  bins. Both take constant time. Creation takes some 1e5 evaluations, and may miss a well that is
  *  narrower than 0.1% of its radius unless it ends at the cutoff or at a hard core.
  *
- *  With both radii 0 it chooses them to hold nearly all of the well's excess weight,
- *  exp(-action) - 1, and little else; bmc_region_describe() tells the choice. A potential that
- *  attracts nowhere, or whose excess weight has no finite integral, is then refused.
- *  ::BMC_ERROR_CALLBACK if the potential fails. */
+ *  With both radii 0 it chooses them to hold the well's excess weight, exp(-action) - 1, and little
+ *  else: at least 95% of a faint well, and all but 1e-8 of a deep one. bmc_region_describe() tells
+ *  the choice. The search may try any r from 1e-30 to 1e30, and ignores failures far from the well.
+ *  It refuses a potential that attracts nowhere, has no bottom, or falls off too slowly.
+ *  ::BMC_ERROR_CALLBACK if the potential fails in or near the region. */
 BMC_API bmc_status bmc_region_create_boltzmann(int32_t dimension, bmc_potential *potential,
                                                double min_radius, double max_radius,
                                                bmc_region **region, bmc_error *error);
