@@ -7,6 +7,7 @@
 #include <bmc/action.h>
 #include <bmc/archive.h>
 #include <bmc/bonds.h>
+#include <bmc/chains.h>
 #include <bmc/check.h>
 #include <bmc/checkpoint.h>
 #include <bmc/core.h>
