@@ -9,7 +9,9 @@ typedef struct {
 bmc_status bmci_field_add(const bmc_field_vtable *field, void *data, const bmc_particle *particle,
                           double *sum, bmc_error *error)
 {
-    const double value = particle ? field->action(data, particle) : 0;
+    if (!particle)
+        return BMC_OK;
+    const double value = field->action(data, particle);
     if (!(value > -INFINITY))
         return bmci_fail(error, BMC_ERROR_CALLBACK, "its action is %s for a particle of species %d",
                          isnan(value) ? "NaN" : "-inf", particle->species);

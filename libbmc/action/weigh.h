@@ -79,7 +79,7 @@ BMCI_INLINE double bmci_tail_change(const bmc_action *action)
     for (int32_t i = 0; i < store->pending.count; i++) {
         const bmci_edit *edit = &store->pending.edits[i];
         const int sign = !edit->at[BMCI_NOW] - !edit->at[BMCI_NEXT];
-        const bmci_pairing *pairings = bmci_pairings(action, edit->at[sign > 0]->species);
+        const bmci_pairing *pairings = bmci_pairings(action, bmci_edit_species(edit));
         double field = 0;
         for (int32_t species = 0; species < store->species_count; species++) {
             const int64_t *count = store->population.members[species].count;

@@ -53,7 +53,7 @@ static bmc_status add_recipe(bmc_registry *registry, double weight, const move_r
     char name[128];
     snprintf(name, sizeof name, "%s%s%s", recipe->name, species.name ? " " : "",
              species.name ? species.name : "");
-    int32_t index;
+    int32_t index = BMCI_NONE;
     BMCI_TRY(bmc_registry_add_move(registry, name, weight, &index, error));
     return finish_move(registry, add_routes(registry, index, recipe, error), move);
 }
@@ -148,7 +148,7 @@ bmc_status bmc_registry_add_internal_shift(bmc_registry *registry, double weight
                                            const bmc_bonds *bonds, double step, int32_t *move,
                                            bmc_error *error)
 {
-    int32_t index;
+    int32_t index = BMCI_NONE;
     BMCI_TRY(bmc_registry_add_move(registry, "internal shift", weight, &index, error));
     return finish_move(registry, bmci_add_internal_shift(registry, index, bonds, step, error),
                        move);
@@ -192,7 +192,7 @@ bmc_status bmc_registry_add_swap(bmc_registry *registry, double weight, int32_t 
                                {{"swap", bmc_pick_any(), bmc_place_swap(), 1}}};
     const move_recipe back = {.settings = {.species = second, .other_species = first},
                               .routes = {{"swap back", bmc_pick_any(), bmc_place_swap(), 1}}};
-    int32_t index;
+    int32_t index = BMCI_NONE;
     BMCI_TRY(add_recipe(registry, weight, &there, &index, error));
     return finish_move(registry, add_routes(registry, index, &back, error), move);
 }

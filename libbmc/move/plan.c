@@ -102,17 +102,18 @@ static void slice_move(bmc_registry *registry, const bmci_move *move)
 {
     bmci_slice slice = {{next_route(move, NULL, 0), next_route(move, NULL, 1)},
                         move - registry->moves};
-    double left[2] = {slice.route[0]->share, slice.route[1]->share};
+    double used[2] = {0, 0};
     while (slice.route[0] && slice.route[1]) {
+        const double left[2] = {slice.route[0]->share - used[0], slice.route[1]->share - used[1]};
         const double width = fmin(left[0], left[1]);
         registry->columns[registry->column_count++] =
             (bmci_column){width * move->share, {slice, slice}};
         for (int32_t direction = 0; direction < 2; direction++) {
-            left[direction] -= width;
-            if (left[direction] > 0)
+            used[direction] += width;
+            if (left[direction] > width)
                 continue;
             slice.route[direction] = next_route(move, slice.route[direction], direction);
-            left[direction] = slice.route[direction] ? slice.route[direction]->share : 0;
+            used[direction] = 0;
         }
     }
 }

@@ -118,8 +118,9 @@ static bmc_status rebuild(bmc_bonds *bonds, bmc_error *error)
     const bmci_population *population = &bonds->store->population;
     BMCI_TRY(bmci_population_extend(bonds->store, &bonds->nodes, &bonds->node_capacity,
                                     sizeof(bmci_node), error));
-    if (bonds->nodes)
-        memset(bonds->nodes, 0, bonds->node_capacity * sizeof(bmci_node));
+    if (!bonds->nodes)
+        return BMC_OK;
+    memset(bonds->nodes, 0, bonds->node_capacity * sizeof(bmci_node));
     memset(bonds->pair_count, 0, sizeof bonds->pair_count);
     memset(bonds->bonded_count, 0, sizeof bonds->bonded_count);
     bmci_hits hits = {0};

@@ -36,7 +36,7 @@ static bmc_status insert_particle(bmc_store *store, int32_t species, const doubl
     bmc_particle newborn = {.species = species};
     BMCI_TRY(take_values(store, position, attributes, &newborn, error));
     /* The caller's attributes may be those of a particle, which growth would move. */
-    if (store->attribute_width)
+    if (attributes && store->attribute_width)
         newborn.attributes = memmove(store->pending.spare + 1, attributes,
                                      store->attribute_width * sizeof *attributes);
     BMCI_TRY(

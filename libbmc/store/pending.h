@@ -135,8 +135,7 @@ BMCI_INLINE void bmci_trial_discard(bmc_store *store)
         if (edit->slot != BMCI_NONE)
             population->records[edit->slot].edit = BMCI_NONE;
         if (pending->closed) {
-            const bmc_particle *particle = edit->at[!edit->at[BMCI_NOW]];
-            bmci_members *members = &population->members[particle->species];
+            bmci_members *members = &population->members[bmci_edit_species(edit)];
             members->count[BMCI_NEXT] = members->count[BMCI_NOW];
         }
     }

@@ -44,6 +44,11 @@ typedef struct {
     bmc_error mistake;
 } bmci_pending;
 
+BMCI_INLINE int32_t bmci_edit_species(const bmci_edit *edit)
+{
+    return (edit->at[BMCI_NOW] ? edit->at[BMCI_NOW] : edit->draft)->species;
+}
+
 /* Sets up and frees a store's pending trial. */
 bmc_status bmci_trial_create(bmc_store *store, bmc_error *error);
 void bmci_trial_free(bmci_pending *pending);
