@@ -106,6 +106,25 @@ BMCI_NOINLINE bmc_status bmci_action_weigh_befores(bmc_action *action, bmc_error
     return BMC_OK;
 }
 
+BMCI_NOINLINE void bmci_action_untally_old(bmc_action *action)
+{
+    const bmci_hits *hits = &action->old_hits;
+    bmci_tally *tallies = action->tallies;
+    for (int32_t i = 0; i < hits->run_count; i++) {
+        const bmci_run run = hits->runs[i];
+        const int32_t slot = run.centre->slot;
+        for (int32_t hit = run.begin; hit < run.end; hit++)
+            bmci_tally_subtract(&tallies[hits->slot[hit]], slot, hits->action[hit]);
+    }
+    if (!action->searched_old)
+        return;
+    for (int32_t hit = 0; hit < hits->count; hit++)
+        if (fabs(hits->action[hit]) >= BMCI_HUGE_ACTION && tallies[hits->slot[hit]].count)
+            tallies[hits->slot[hit]].action = NAN;
+    if (!(fabs(action->removed) < BMCI_HUGE_ACTION))
+        action->running = NAN;
+}
+
 BMCI_NOINLINE bmc_status bmci_action_check_crowding(const bmc_action *action, bmc_error *error)
 {
     const bmci_hits *hits = &action->store->pending.hits;

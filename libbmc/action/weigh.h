@@ -44,27 +44,28 @@ BMCI_INLINE bmc_status bmci_evaluate_hits(const bmc_action *action, bmci_hits *h
         } else {
             BMCI_TRY(bmci_action_evaluate_run(action, hits, run, error));
         }
-        total += bmci_sum_of(hits->action + run->begin, count);
+        total += count == 1 ? hits->action[run->begin] : bmci_sum_of(hits->action + run->begin, count);
     }
     *sum = total;
     return BMCI_UNLIKELY(!(total > -INFINITY)) ? bmci_action_blame(action, hits, error) : BMC_OK;
 }
 
 /* Takes the befores' action from their tallies, where those tell all. */
-BMCI_INLINE bool bmci_recall_befores(bmc_action *action)
+BMCI_INLINE bool bmci_recall_befores(bmc_action *action, bmci_shape shape)
 {
     const bmci_pending *pending = &action->store->pending;
+    const int32_t count = bmci_edit_count(shape, pending), inserts = bmci_insert_count(shape, pending);
     double removed = 0;
-    if (pending->count == 1 && pending->inserts == 0) {
+    if (count == 1 && inserts == 0) {
         removed = action->tallies[pending->edits[0].slot].action;
-    } else if (pending->count == 2 && pending->inserts == 0) {
+    } else if (count == 2 && inserts == 0) {
         const bmci_tally *first = &action->tallies[pending->edits[0].slot];
         const bmci_tally *second = &action->tallies[pending->edits[1].slot];
         if (first->count > 1 || !(fabs(first->action) < BMCI_HUGE_ACTION))
             return false;
         const bool counted = (first->count == 1) & (first->slots == pending->edits[1].slot);
         removed = second->action + first->action * !counted;
-    } else if (pending->count != pending->inserts) {
+    } else if (count != inserts) {
         return false;
     }
     action->removed = removed;
@@ -72,55 +73,69 @@ BMCI_INLINE bool bmci_recall_befores(bmc_action *action)
 }
 
 /* N_a N_b is bilinear, so each particle that comes or goes meets the mean of the two states. */
-BMCI_INLINE double bmci_tail_change(const bmc_action *action)
+BMCI_INLINE double bmci_tail_change(const bmc_action *action, bmci_shape shape)
 {
     const bmc_store *store = action->store;
+    if (!bmci_exchanges(shape, &store->pending) || !action->has_tail)
+        return 0;
     double change = 0;
-    for (int32_t i = 0; i < store->pending.count; i++) {
-        const bmci_edit *edit = &store->pending.edits[i];
-        const int sign = !edit->at[BMCI_NOW] - !edit->at[BMCI_NEXT];
-        const bmci_pairing *pairings = bmci_pairings(action, bmci_edit_species(edit));
-        double field = 0;
-        for (int32_t species = 0; species < store->species_count; species++) {
-            const int64_t *count = store->population.members[species].count;
-            field += pairings[species].tail * (double)(count[BMCI_NOW] + count[BMCI_NEXT]);
+    for (int32_t species = 0; species < store->species_count; species++) {
+        const int64_t *count = store->population.members[species].count;
+        double tail = 0;
+        for (int32_t i = 0; i < bmci_edit_count(shape, &store->pending); i++) {
+            const bmci_edit *edit = &store->pending.edits[i];
+            tail += bmci_edit_sign(shape, edit) *
+                    bmci_pairings(action, bmci_edit_species(shape, edit))[species].tail;
         }
-        change += 0.5 * sign * field;
+        change += tail * (double)(count[BMCI_NOW] + count[BMCI_NEXT]);
     }
-    return change;
+    return change / 2;
+}
+
+/* Whether no particle of the pending trial has a neighbour, before it or after it. Such a trial
+ * changes neither the tallies nor any bond. */
+BMCI_INLINE bool bmci_trial_is_lonely(const bmc_action *action, bmci_shape shape)
+{
+    const bmci_pending *pending = &action->store->pending;
+    int32_t neighbours = pending->hits.count;
+    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++)
+        if (bmci_has_before(shape, &pending->edits[i]))
+            neighbours |= action->tallies[pending->edits[i].slot].count;
+    return neighbours == 0;
 }
 
 /* The `change` of the pairs and tails in the pending trial, whose hits have been found. */
-BMCI_INLINE bmc_status bmci_action_weigh(bmc_action *action, double *change, bmc_error *error)
+BMCI_INLINE bmc_status bmci_action_weigh(bmc_action *action, bmci_shape shape, bool lonely,
+                                         double *change, bmc_error *error)
 {
-    bmci_pending *pending = &action->store->pending;
-    action->added = action->tail_change = 0;
-    action->searched_old = false;
-    BMCI_TRY(bmci_evaluate_hits(action, &pending->hits, 0, &action->added, error));
-    if (action->added == INFINITY) {
-        *change = INFINITY;
-        return BMC_OK;
+    action->change = bmci_tail_change(action, shape);
+    if (!lonely) {
+        double added = 0;
+        action->searched_old = false;
+        if (shape.has_after || !shape.count)
+            BMCI_TRY(bmci_evaluate_hits(action, &action->store->pending.hits, 0, &added, error));
+        if (added == INFINITY)
+            action->removed = 0;
+        else if (!bmci_recall_befores(action, shape))
+            BMCI_TRY(bmci_action_weigh_befores(action, error));
+        action->change += added - action->removed;
     }
-    if (!bmci_recall_befores(action))
-        BMCI_TRY(bmci_action_weigh_befores(action, error));
-    if (pending->closed && action->has_tail)
-        action->tail_change = bmci_tail_change(action);
-    *change = action->added - action->removed + action->tail_change;
+    *change = action->change;
     return BMC_OK;
 }
 
 /* Does all that could fail in applying the pending trial: it finds the befores' neighbours. */
-BMCI_INLINE bmc_status bmci_action_prepare(bmc_action *action, bmc_error *error)
+BMCI_INLINE bmc_status bmci_action_prepare(bmc_action *action, bmci_shape shape, bmc_error *error)
 {
     const bmci_pending *pending = &action->store->pending;
     if (BMCI_UNLIKELY(pending->hits.count > action->max_neighbours))
         BMCI_TRY(bmci_action_check_crowding(action, error));
-    if (action->searched_old)
+    if (BMCI_UNLIKELY(action->searched_old))
         return BMC_OK;
     action->old_hits.count = action->old_hits.run_count = 0;
-    for (int32_t i = 0; i < pending->count; i++) {
+    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++) {
         const bmci_edit *edit = &pending->edits[i];
-        if (action->tallies[edit->slot].count > 1)
+        if (bmci_has_before(shape, edit) && action->tallies[edit->slot].count > 1)
             BMCI_TRY(bmci_action_search_old(action, edit->at[BMCI_NOW], &(double){0}, error));
     }
     return BMC_OK;
@@ -156,38 +171,28 @@ BMCI_INLINE void bmci_tally_hits(bmci_tally *tallies, const bmci_hits *hits)
     }
 }
 
-BMCI_INLINE void bmci_untally_old_hits(bmc_action *action)
-{
-    const bmci_hits *hits = &action->old_hits;
-    bmci_tally *tallies = action->tallies;
-    for (int32_t i = 0; i < hits->run_count; i++) {
-        const bmci_run run = hits->runs[i];
-        const int32_t slot = run.centre->slot;
-        for (int32_t hit = run.begin; hit < run.end; hit++)
-            bmci_tally_subtract(&tallies[hits->slot[hit]], slot, hits->action[hit]);
-    }
-    for (int32_t hit = 0; action->searched_old && hit < hits->count; hit++)
-        if (fabs(hits->action[hit]) >= BMCI_HUGE_ACTION && tallies[hits->slot[hit]].count)
-            tallies[hits->slot[hit]].action = NAN;
-}
 
-BMCI_INLINE void bmci_action_commit(bmc_action *action)
+BMCI_INLINE void bmci_action_commit(bmc_action *action, bmci_shape shape, bool lonely)
 {
     const bmc_store *store = action->store;
     bmci_tally *tallies = action->tallies;
-    for (int32_t i = 0; i < store->pending.count; i++) {
-        const int32_t slot = store->pending.edits[i].slot;
-        const bmci_tally old = tallies[slot];
+    action->running += action->change;
+    if (lonely)
+        return;
+    for (int32_t i = 0; i < bmci_edit_count(shape, &store->pending); i++) {
+        const bmci_edit *edit = &store->pending.edits[i];
+        if (!bmci_has_before(shape, edit))
+            continue;
+        const bmci_tally old = tallies[edit->slot];
         if (old.count == 1 && !action->searched_old &&
-            store->population.records[old.slots].edit == BMCI_NONE)
-            bmci_tally_subtract(&tallies[old.slots], slot, old.action);
-        tallies[slot] = (bmci_tally){0};
+            (shape.count == 1 || store->population.records[old.slots].edit == BMCI_NONE))
+            bmci_tally_subtract(&tallies[old.slots], edit->slot, old.action);
+        tallies[edit->slot] = (bmci_tally){0};
     }
-    bmci_untally_old_hits(action);
-    bmci_tally_hits(tallies, &store->pending.hits);
-    action->running += action->added - action->removed + action->tail_change;
-    if (BMCI_UNLIKELY(!(fabs(action->removed) < BMCI_HUGE_ACTION)))
-        action->running = NAN;
+    if (action->old_hits.count | action->searched_old)
+        bmci_action_untally_old(action);
+    if (shape.has_after || !shape.count)
+        bmci_tally_hits(tallies, &store->pending.hits);
 }
 
 #endif

@@ -37,22 +37,32 @@ static bool could_propose(const bmci_route *peer, const bmci_route *route, bool 
            counts_agree(a->inserts, inverse ? b->removes : b->inserts);
 }
 
-static bool has_fixed_counts(const bmci_route *route)
+static bmci_form form_of(const bmc_route_vtable *route)
 {
-    return (route->vtable.removes | route->vtable.inserts | route->vtable.changes) >= 0;
+    const int32_t count = route->changes + route->inserts + route->removes;
+    if ((route->changes | route->inserts | route->removes) < 0 || count > 2)
+        return BMCI_ANY_FORM;
+    if (count == route->changes)
+        return count == 1 ? BMCI_CHANGES_ONE : BMCI_CHANGES_TWO;
+    if (count == route->inserts)
+        return count == 1 ? BMCI_INSERTS_ONE : BMCI_INSERTS_TWO;
+    if (count == route->removes)
+        return count == 1 ? BMCI_REMOVES_ONE : BMCI_REMOVES_TWO;
+    return BMCI_ANY_FORM;
 }
 
 /* Lists a route's peers from `memory` on, and gives where they end. */
 static const bmci_route **list_peers(const bmci_move *move, bmci_route *route,
                                      const bmci_route **memory)
 {
-    route->fixed_counts = has_fixed_counts(route);
+    route->form = form_of(&route->vtable);
     for (int32_t way = BMCI_NOW; way <= BMCI_NEXT; way++) {
         route->peers[way] = memory;
         for (int32_t i = 0; i < move->route_count; i++)
             if (could_propose(&move->routes[i], route, way == BMCI_NEXT)) {
                 *memory++ = &move->routes[i];
-                route->fixed_counts &= has_fixed_counts(&move->routes[i]);
+                if (form_of(&move->routes[i].vtable) == BMCI_ANY_FORM)
+ route->form = BMCI_ANY_FORM;
             }
         route->peer_count[way] = (int32_t)(memory - route->peers[way]);
     }

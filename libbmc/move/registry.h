@@ -5,6 +5,18 @@
 
 #include <bmc/registry.h>
 
+/* What all trials of a route and of its peers are known to be. */
+typedef enum {
+    BMCI_ANY_FORM,
+    BMCI_CHANGES_ONE,
+    BMCI_CHANGES_TWO,
+    BMCI_INSERTS_ONE,
+    BMCI_INSERTS_TWO,
+    BMCI_REMOVES_ONE,
+    BMCI_REMOVES_TWO,
+    BMCI_FORMS
+} bmci_form;
+
 typedef struct bmci_route {
     bmc_route_vtable vtable;
     void *data;
@@ -15,7 +27,7 @@ typedef struct bmci_route {
     int32_t move;
     int32_t index;     /* among all routes of the registry */
     int32_t direction; /* 1 if its move is lifted and it lowers N, else 0 */
-    bool fixed_counts; /* neither it nor a peer takes any number of particles */
+    int32_t form; /* a bmci_form */
     double weight, first_share, scale;
     char *name;
 } bmci_route;

@@ -81,13 +81,13 @@ BMCI_INLINE bmc_status bmci_link_run(bmc_bonds *bonds, const bmci_hits *hits, co
 
 /* Lists the bonds of an edit's before that its after lacks. Of two edits, the later has the bond.
  */
-BMCI_INLINE bmc_status bmci_list_broken(bmc_bonds *bonds, int32_t edit, bmc_error *error)
+BMCI_INLINE bmc_status bmci_list_broken(bmc_bonds *bonds, bmci_shape shape, int32_t edit, bmc_error *error)
 {
     const int32_t slot = bonds->store->pending.edits[edit].slot;
     int32_t half = bonds->nodes[slot].first;
     for (int32_t left = bonds->nodes[slot].degree[BMCI_NOW]; left > 0; left--) {
         const int32_t other = bmci_far_slot(bonds, half);
-        if ((bonds->store->pending.count == 1 ||
+        if ((shape.count == 1 ||
              bonds->store->population.records[other].edit < edit) &&
             !bmci_has_link(bonds, slot, other)) {
             BMCI_TRY(BMCI_RESERVE(bonds->broken, bonds->broken_capacity, bonds->broken_count + 1,
@@ -102,14 +102,14 @@ BMCI_INLINE bmc_status bmci_list_broken(bmc_bonds *bonds, int32_t edit, bmc_erro
 }
 
 /* Works out the graph after the pending trial, from its hits. */
-BMCI_INLINE bmc_status bmci_bonds_weigh(bmc_bonds *bonds, bmc_error *error)
+BMCI_INLINE bmc_status bmci_bonds_weigh(bmc_bonds *bonds, bmci_shape shape, bmc_error *error)
 {
     const bmci_pending *pending = &bonds->store->pending;
-    bonds->link_count = bonds->broken_count = 0;
-    for (int32_t i = 0; i < pending->hits.run_count; i++)
+    for (int32_t i = 0; (shape.has_after || !shape.count) && i < pending->hits.run_count; i++)
         BMCI_TRY(bmci_link_run(bonds, &pending->hits, &pending->hits.runs[i], error));
-    for (int32_t edit = 0; edit < pending->count; edit++)
-        BMCI_TRY(bmci_list_broken(bonds, edit, error));
+    for (int32_t edit = 0; edit < bmci_edit_count(shape, pending); edit++)
+        if (bmci_has_before(shape, &pending->edits[edit]))
+            BMCI_TRY(bmci_list_broken(bonds, shape, edit, error));
     return BMC_OK;
 }
 
@@ -124,14 +124,15 @@ BMCI_INLINE void bmci_forget_links(bmc_bonds *bonds, const bmci_link *links, int
 
 BMCI_INLINE void bmci_bonds_discard(bmc_bonds *bonds)
 {
-    if (!bonds->differs)
-        return;
+    if (bonds->differs) {
+        bmci_forget_links(bonds, bonds->links, bonds->link_count);
+        bmci_forget_links(bonds, bonds->broken, bonds->broken_count);
+        bonds->pair_count[BMCI_NEXT] = bonds->pair_count[BMCI_NOW];
+        for (int32_t list = 0; list < 2; list++)
+            bonds->bonded_count[list][BMCI_NEXT] = bonds->bonded_count[list][BMCI_NOW];
+    }
     bonds->differs = false;
-    bmci_forget_links(bonds, bonds->links, bonds->link_count);
-    bmci_forget_links(bonds, bonds->broken, bonds->broken_count);
-    bonds->pair_count[BMCI_NEXT] = bonds->pair_count[BMCI_NOW];
-    for (int32_t list = 0; list < 2; list++)
-        bonds->bonded_count[list][BMCI_NEXT] = bonds->bonded_count[list][BMCI_NOW];
+    bonds->link_count = bonds->broken_count = 0;
 }
 
 /* Does all that could fail in applying the pending trial. */
@@ -191,14 +192,15 @@ BMCI_INLINE void bmci_remove_edge(bmc_bonds *bonds, const int32_t *slots)
 /* Brings the BMCI_NOW counts to where the BMCI_NEXT ones are. */
 BMCI_INLINE void bmci_bonds_commit(bmc_bonds *bonds)
 {
-    if (!bonds->differs)
-        return;
+    if (bonds->differs) {
+        for (int32_t i = 0; i < bonds->broken_count; i++)
+            bmci_remove_edge(bonds, bonds->broken[i].slot);
+        for (int32_t i = 0; i < bonds->link_count; i++)
+            if (bonds->links[i].is_new)
+                bmci_add_edge(bonds, bonds->links[i].slot);
+    }
     bonds->differs = false;
-    for (int32_t i = 0; i < bonds->broken_count; i++)
-        bmci_remove_edge(bonds, bonds->broken[i].slot);
-    for (int32_t i = 0; i < bonds->link_count; i++)
-        if (bonds->links[i].is_new)
-            bmci_add_edge(bonds, bonds->links[i].slot);
+    bonds->link_count = bonds->broken_count = 0;
 }
 
 #endif

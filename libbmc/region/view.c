@@ -124,7 +124,7 @@ const bmc_particle *bmc_view_partner(const bmc_view *view, const bmc_bonds *bond
 {
     if ((uint64_t)index >= (uint64_t)bmc_view_partner_count(view, bonds, particle))
         return NULL;
-    /* While a route is proposing, the links are still those of the last trial. */
+    /* While a route is proposing, the links are not known yet. */
     if (view->when == BMCI_NEXT && !view->store->pending.open)
         return partner_after(bonds, particle->slot, index);
     int32_t half = bonds->nodes[particle->slot].first;

@@ -55,6 +55,9 @@ struct bmc_sampler {
     /* The last trial */
     const bmci_route *route;
     bmci_odds odds;
+    int64_t made; /* in this chunk */
+    double latest[BMCI_BUILT_IN_OBSERVABLES]; /* in this chunk; the action leaves out the terms */
+    bool watched; /* by the tuner, or through `step` */
     bool waiting;   /* for bmc_sampler_settle() */
     bool running;   /* inside a call that makes trials */
     bmc_step *step; /* where to describe it, or NULL */
@@ -97,17 +100,21 @@ bmc_status bmci_sampler_set_columns(bmc_sampler *sampler, int32_t columns, bmc_e
 /* Brings `values` up to date. */
 bmc_status bmci_sampler_measure(bmc_sampler *sampler, bmc_error *error);
 
-/* N, Q² and pairs. */
-BMCI_INLINE void bmci_measure_counts(const bmc_store *store, double *values)
+/* N and Q². */
+BMCI_INLINE void bmci_measure_particles(const bmc_store *store, double *values)
 {
     double charge = 0;
     for (int32_t i = 0; i < store->species_count; i++)
         charge += store->species[i].charge * (double)store->population.members[i].count[BMCI_NOW];
+    values[BMC_OBSERVABLE_N] = (double)store->population.count[BMCI_NOW];
+    values[BMC_OBSERVABLE_Q2] = charge * charge;
+}
+
+BMCI_INLINE void bmci_measure_pairs(const bmc_store *store, double *values)
+{
     int64_t pairs = 0;
     for (int32_t i = 0; i < store->bonds_count; i++)
         pairs += store->bonds[i]->pair_count[BMCI_NOW];
-    values[BMC_OBSERVABLE_N] = (double)store->population.count[BMCI_NOW];
-    values[BMC_OBSERVABLE_Q2] = charge * charge;
     values[BMC_OBSERVABLE_PAIRS] = (double)pairs;
 }
 

@@ -1,4 +1,5 @@
-/* One trial, from the draw of a route to its acceptance. The loop is compiled once per dimension.
+/* One trial, from the draw of a route to its acceptance. What follows the proposal is compiled
+ * once for each common shape.
  */
 #include "action/weigh.h"
 #include "region/links.h"
@@ -54,195 +55,292 @@ static BMCI_NOINLINE bmc_status reserve_slots(bmc_sampler *sampler, bmc_error *e
     return status;
 }
 
-BMCI_INLINE bmc_status draw_trial(bmc_sampler *sampler, int32_t dimension, bmc_error *error)
+BMCI_INLINE bmc_status propose_trial(bmc_sampler *sampler, const bmci_route *route, bmc_error *error)
 {
-    bmc_store *store = sampler->store;
-    bmci_pending *pending = &store->pending;
-    const bmci_route *route = sampler->route;
-    pending->open = true;
-    pending->vacant = true;
-    const bmc_status status = route->vtable.propose(
-        route->data, &pending->views[BMCI_NOW], sampler->rng, &pending->trials[BMCI_NOW], error);
+    bmci_pending *pending = &sampler->store->pending;
+    sampler->route = route;
+    sampler->odds = (bmci_odds){0};
+    pending->open = pending->vacant = true;
+    const bmc_status status = route->vtable.propose(route->data, &pending->views[BMCI_NOW],
+                                                    sampler->rng, &pending->trials[BMCI_NOW], error);
     pending->open = false;
     if (BMCI_UNLIKELY(status | pending->mistake.status | sampler->rng->failed))
         return blame_route(sampler, status, error);
-    if (pending->count == 0)
-        return BMC_OK;
-    pending->vacant = false;
-    if (BMCI_UNLIKELY(!bmci_route_fits(route, pending, BMCI_NOW)))
+    return BMC_OK;
+}
+
+BMCI_INLINE bool has_shape(const bmc_sampler *sampler, bmci_shape shape)
+{
+    const bmci_pending *pending = &sampler->store->pending;
+    if (!shape.count)
+        return bmci_route_fits(sampler->route, pending, BMCI_NOW);
+    return pending->count == shape.count && pending->inserts == bmci_insert_count(shape, pending) &&
+           pending->removes == bmci_remove_count(shape, pending);
+}
+
+/* Checks a trial that has edits, and finds its neighbours. */
+BMCI_INLINE bmc_status survey_trial(bmc_sampler *sampler, bmci_shape shape, bmc_error *error)
+{
+    bmc_store *store = sampler->store;
+    if (BMCI_UNLIKELY(!has_shape(sampler, shape)))
         return blame_route(sampler, BMC_OK, error);
     bool cramped = false;
-    const bmc_status unsound = bmci_trial_check(store, dimension, &cramped, error);
+    const bmc_status unsound = bmci_trial_check(store, shape, &cramped, error);
     if (BMCI_UNLIKELY(unsound))
         return blame_route(sampler, unsound, error);
     if (BMCI_UNLIKELY(cramped))
         BMCI_TRY(reserve_slots(sampler, error));
-    bmci_trial_close(store);
-    return BMC_OK;
+    bmci_trial_close(store, shape);
+    return bmci_trial_search(store, shape, error);
 }
 
 /* Fills in the odds. It stops as soon as the trial is lost, and says in `possible` if it is not. */
-BMCI_INLINE bmc_status weigh_trial(bmc_sampler *sampler, int32_t dimension, bool *possible,
-                                   bmc_error *error)
+BMCI_INLINE bmc_status weigh_trial(bmc_sampler *sampler, bmci_shape shape, bool lonely,
+                                   bool *possible, bmc_error *error)
 {
     bmc_store *store = sampler->store;
     bmci_odds *odds = &sampler->odds;
-    *odds = (bmci_odds){0};
-    BMCI_TRY(draw_trial(sampler, dimension, error));
-    if (store->pending.count == 0)
-        return BMC_OK;
-    BMCI_TRY(bmci_trial_search(store, dimension, error));
-    BMCI_TRY(bmci_action_weigh(sampler->action, &odds->change, error));
-    if (odds->change == INFINITY && !sampler->waiting)
-        return BMC_OK;
-    for (int32_t i = 0; i < store->bonds_count; i++)
-        BMCI_TRY(bmci_bonds_weigh(store->bonds[i], error));
-    if (odds->change == INFINITY)
-        return BMC_OK;
-    BMCI_TRY(bmci_sum_densities(store, sampler->route, odds, error));
+    BMCI_TRY(bmci_action_weigh(sampler->action, shape, lonely, &odds->change, error));
+    if (!lonely) {
+        if (odds->change == INFINITY && !sampler->waiting)
+            return BMC_OK;
+        for (int32_t i = 0; i < store->bonds_count; i++)
+            BMCI_TRY(bmci_bonds_weigh(store->bonds[i], shape, error));
+        if (!shape.count && odds->change == INFINITY)
+            return BMC_OK;
+    }
+    BMCI_TRY(bmci_sum_densities(store, shape, sampler->route, BMCI_NOW, odds, error));
+    BMCI_TRY(bmci_sum_densities(store, shape, sampler->route, BMCI_NEXT, odds, error));
     if (BMCI_UNLIKELY(odds->density[BMCI_NOW] == 0))
         return note_impossible(sampler, error);
-    if (odds->density[BMCI_NEXT] == 0)
-        return BMC_OK;
-    if (sampler->action->term_count)
+    *possible = odds->density[BMCI_NEXT] > 0;
+    if (sampler->action->term_count && *possible) {
         BMCI_TRY(bmci_terms_propose(sampler->action, &odds->change, error));
-    *possible = odds->change < INFINITY;
+        *possible = odds->change < INFINITY;
+    }
     return BMC_OK;
 }
 
 /* Gives `status`, or else that of the terms. */
-BMCI_INLINE bmc_status drop_trial(bmc_sampler *sampler, bmc_status status, bmc_error *error)
+BMCI_INLINE bmc_status drop_trial(bmc_sampler *sampler, bmci_shape shape, bool lonely,
+                                  bmc_status status, bmc_error *error)
 {
     bmc_store *store = sampler->store;
     if (sampler->action->proposed) {
         const bmc_status told = bmci_terms_settle(sampler->action, false, status ? NULL : error);
         status = status ? status : told;
     }
-    for (int32_t i = 0; i < store->bonds_count; i++)
+    for (int32_t i = 0; !lonely && i < store->bonds_count; i++)
         bmci_bonds_discard(store->bonds[i]);
-    bmci_trial_discard(store);
+    bmci_trial_discard(store, shape);
     return status;
 }
 
-BMCI_INLINE bmc_status prepare_trial(bmc_sampler *sampler, bmc_error *error)
+static BMCI_NOINLINE bmc_status drop_any_trial(bmc_sampler *sampler, bmc_status status,
+                                               bmc_error *error)
+{
+    return drop_trial(sampler, bmci_any_shape(sampler->store), false, status, error);
+}
+
+BMCI_INLINE bmc_status prepare_trial(bmc_sampler *sampler, bmci_shape shape, bool lonely,
+                                     bmc_error *error)
 {
     bmc_store *store = sampler->store;
-    BMCI_TRY(bmci_trial_prepare(store, error));
-    BMCI_TRY(bmci_action_prepare(sampler->action, error));
-    for (int32_t i = 0; i < store->bonds_count; i++)
+    BMCI_TRY(bmci_trial_prepare(store, shape, error));
+    if (lonely)
+        return BMC_OK;
+    BMCI_TRY(bmci_action_prepare(sampler->action, shape, error));
+    for (int32_t i = 0; (shape.has_after || !shape.count) && i < store->bonds_count; i++)
         BMCI_TRY(bmci_bonds_prepare(store->bonds[i], error));
     return BMC_OK;
 }
 
 /* Applies a prepared trial, whatever the terms say. */
-BMCI_INLINE bmc_status apply_trial(bmc_sampler *sampler, int32_t dimension, bmc_error *error)
+BMCI_INLINE bmc_status apply_trial(bmc_sampler *sampler, bmci_shape shape, bool lonely,
+                                   bmc_error *error)
 {
     bmc_store *store = sampler->store;
     const bmc_status status =
         sampler->action->proposed ? bmci_terms_settle(sampler->action, true, error) : BMC_OK;
-    bmci_action_commit(sampler->action);
-    for (int32_t i = 0; i < store->bonds_count; i++)
+    bmci_action_commit(sampler->action, shape, lonely);
+    for (int32_t i = 0; !lonely && i < store->bonds_count; i++)
         bmci_bonds_commit(store->bonds[i]);
-    bmci_trial_commit(store, dimension);
+    bmci_trial_commit(store, shape);
     return status;
 }
 
-BMCI_INLINE bmc_status record_row(bmc_sampler *sampler, bool accepted, bmc_error *error)
+/* Lets those who watch each trial see it, before it is settled. */
+static BMCI_NOINLINE void show_trial(bmc_sampler *sampler, bool accepted)
 {
-    const bmc_action *action = sampler->action;
-    if (sampler->observable_count || action->term_count || BMCI_UNLIKELY(isnan(action->running))) {
-        BMCI_TRY(bmci_sampler_measure(sampler, error));
-        const int64_t columns = BMCI_BUILT_IN_OBSERVABLES + sampler->observable_count;
-        memcpy(sampler->rows + columns * sampler->row_count++, sampler->values,
-               columns * sizeof(double));
-        return BMC_OK;
-    }
-    double *row = sampler->rows + BMCI_BUILT_IN_OBSERVABLES * sampler->row_count++;
-    if (accepted || row == sampler->rows) {
-        bmci_measure_counts(sampler->store, row);
-        row[BMC_OBSERVABLE_ACTION] = action->running;
+    if (sampler->step) {
+        bmci_sampler_describe(sampler, sampler->step);
+        sampler->step->accepted = accepted;
     } else {
-        for (int i = 0; i < BMCI_BUILT_IN_OBSERVABLES; i++)
-            row[i] = row[i - BMCI_BUILT_IN_OBSERVABLES];
+        bmci_tuner_note(&sampler->tuner, sampler->registry, sampler->route, &sampler->odds, accepted);
     }
+}
+
+/* Counts a trial that has been decided. A lifted move turns round on a rejection. */
+BMCI_INLINE void count_trial(bmc_sampler *sampler, bool accepted)
+{
+    const bmci_route *route = sampler->route;
+    if (BMCI_UNLIKELY(sampler->watched))
+        show_trial(sampler, accepted);
+    sampler->made++;
+    sampler->counts[route->index].trials++;
+    if (accepted)
+        sampler->counts[route->index].accepted++;
+    else
+        sampler->directions[route->move] ^= sampler->registry->moves[route->move].lifted;
+}
+
+/* Keeps the built-in observables up with an accepted trial. */
+BMCI_INLINE void update_row(bmc_sampler *sampler, bmci_shape shape, bool lonely)
+{
+    if (!shape.count || shape.has_before != shape.has_after)
+        bmci_measure_particles(sampler->store, sampler->latest);
+    if (!lonely)
+        bmci_measure_pairs(sampler->store, sampler->latest);
+    sampler->latest[BMC_OBSERVABLE_ACTION] = sampler->action->running;
+}
+
+BMCI_INLINE bmc_status decide_trial(bmc_sampler *sampler, bmci_shape shape, bool lonely,
+                                    double uniform, bmc_error *error)
+{
+    bool possible = false;
+    bmc_status status = weigh_trial(sampler, shape, lonely, &possible, error);
+    if (BMCI_UNLIKELY(status != BMC_OK))
+        return drop_any_trial(sampler, status, error);
+    if (!possible || !bmci_accepts(sampler->store, shape, &sampler->odds, uniform)) {
+        count_trial(sampler, false);
+        return drop_trial(sampler, shape, lonely, BMC_OK, error);
+    }
+    status = prepare_trial(sampler, shape, lonely, error);
+    if (BMCI_UNLIKELY(status != BMC_OK))
+        return drop_any_trial(sampler, status, error);
+    count_trial(sampler, true);
+    status = apply_trial(sampler, shape, lonely, error);
+    update_row(sampler, shape, lonely);
+    return status;
+}
+
+/* Takes a proposed trial to its end. One that fails before it is decided does not count. */
+BMCI_INLINE bmc_status finish_trial(bmc_sampler *sampler, bmci_shape shape, double uniform,
+                                    bmc_error *error)
+{
+    const bmc_status status = survey_trial(sampler, shape, error);
+    if (BMCI_UNLIKELY(status != BMC_OK))
+        return drop_any_trial(sampler, status, error);
+    if (shape.count == 1 && bmci_trial_is_lonely(sampler->action, shape))
+        return decide_trial(sampler, shape, true, uniform, error);
+    return decide_trial(sampler, shape, false, uniform, error);
+}
+
+typedef bmc_status trial_finisher(bmc_sampler *sampler, double uniform, bmc_error *error);
+
+#define DEFINE_FINISHER(name, ...)                                                                 \
+    static bmc_status name(bmc_sampler *sampler, double uniform, bmc_error *error)                 \
+    {                                                                                              \
+        return finish_trial(sampler, __VA_ARGS__, uniform, error);                                 \
+    }
+
+#define DEFINE_FINISHERS(dimension)                                                                \
+    DEFINE_FINISHER(change_one_##dimension, (bmci_shape){dimension, 1, true, true})                \
+    DEFINE_FINISHER(change_two_##dimension, (bmci_shape){dimension, 2, true, true})                \
+    DEFINE_FINISHER(insert_one_##dimension, (bmci_shape){dimension, 1, false, true})               \
+    DEFINE_FINISHER(insert_two_##dimension, (bmci_shape){dimension, 2, false, true})               \
+    DEFINE_FINISHER(remove_one_##dimension, (bmci_shape){dimension, 1, true, false})               \
+    DEFINE_FINISHER(remove_two_##dimension, (bmci_shape){dimension, 2, true, false})
+
+#define FINISHERS(dimension)                                                                       \
+    {finish_any, change_one_##dimension, change_two_##dimension, insert_one_##dimension,           \
+     insert_two_##dimension, remove_one_##dimension, remove_two_##dimension}
+
+DEFINE_FINISHER(finish_any, bmci_any_shape(sampler->store))
+DEFINE_FINISHERS(1)
+DEFINE_FINISHERS(2)
+DEFINE_FINISHERS(3)
+DEFINE_FINISHERS(4)
+
+static trial_finisher *const finishers[BMC_MAX_DIMENSION][BMCI_FORMS] = {
+    FINISHERS(1), FINISHERS(2), FINISHERS(3), FINISHERS(4)};
+
+BMCI_INLINE bmc_status make_trial(bmc_sampler *sampler, trial_finisher *const *finish,
+                                  bmc_error *error)
+{
+    const bmci_route *route =
+        bmci_registry_draw(sampler->registry, sampler->directions, bmc_rng_uniform(sampler->rng));
+    const double uniform = bmc_rng_uniform(sampler->rng);
+    const bmc_status status = propose_trial(sampler, route, error);
+    if (BMCI_UNLIKELY(status != BMC_OK))
+        return drop_any_trial(sampler, status, error);
+    if (sampler->store->pending.count > 0)
+        return finish[route->form](sampler, uniform, error);
+    sampler->counts[route->index].empty += sampler->store->pending.vacant;
+    count_trial(sampler, false);
     return BMC_OK;
 }
 
-/* A trial that fails before it is settled is dropped, and does not count. */
-BMCI_INLINE bmc_status make_trial(bmc_sampler *sampler, int32_t dimension, bmci_mode mode,
-                                  int64_t *made, bmc_error *error)
+static BMCI_NOINLINE bmc_status record_whole_row(bmc_sampler *sampler, bmc_error *error)
 {
-    bmc_store *store = sampler->store;
-    const bmci_route *route = sampler->route =
-        bmci_registry_draw(sampler->registry, sampler->directions, bmc_rng_uniform(sampler->rng));
-    const double uniform = bmc_rng_uniform(sampler->rng);
-    bool possible = false;
-    bmc_status status = weigh_trial(sampler, dimension, &possible, error);
-    const bool accepted = possible && bmci_accepts(store, &sampler->odds, uniform);
-    if (accepted)
-        status = prepare_trial(sampler, error);
-    if (BMCI_UNLIKELY(status != BMC_OK))
-        return drop_trial(sampler, status, error);
-    if (BMCI_UNLIKELY(sampler->step != NULL)) {
-        bmci_sampler_describe(sampler, sampler->step);
-        sampler->step->accepted = accepted;
-    }
-    if (mode == BMCI_TUNING)
-        bmci_tuner_note(&sampler->tuner, sampler->registry, route, &sampler->odds, accepted);
-    bmci_route_counts *counts = &sampler->counts[route->index];
-    counts->trials++;
-    ++*made;
-    if (accepted) {
-        counts->accepted++;
-        status = apply_trial(sampler, dimension, error);
-    } else {
-        counts->empty += store->pending.vacant;
-        sampler->directions[route->move] ^= sampler->registry->moves[route->move].lifted;
-        status = drop_trial(sampler, BMC_OK, error);
-    }
-    if (mode == BMCI_MEASURING && (status == BMC_OK || status == BMC_STOP))
-        BMCI_TRY(record_row(sampler, accepted, error));
-    return status;
+    BMCI_TRY(bmci_sampler_measure(sampler, error));
+    const int64_t columns = BMCI_BUILT_IN_OBSERVABLES + sampler->observable_count;
+    memcpy(sampler->rows + columns * sampler->row_count++, sampler->values, columns * sizeof(double));
+    sampler->latest[BMC_OBSERVABLE_ACTION] = sampler->action->running;
+    return BMC_OK;
 }
 
-BMCI_INLINE bmc_status make_trials(bmc_sampler *sampler, int32_t dimension, bmci_mode mode,
-                                   int64_t trials, int64_t *made, bmc_error *error)
+BMCI_INLINE bmc_status record_row(bmc_sampler *sampler, bool built_in, bmc_error *error)
 {
-    int64_t count = 0;
-    bmc_status status = BMC_OK;
-    while (count < trials && status == BMC_OK)
-        status = make_trial(sampler, dimension, mode, &count, error);
-    *made = count;
-    return status;
+    if (!built_in || BMCI_UNLIKELY(isnan(sampler->latest[BMC_OBSERVABLE_ACTION])))
+        return record_whole_row(sampler, error);
+    /* Value by value: a wider load would have to wait for the stores that it spans. */
+    const volatile double *latest = sampler->latest;
+    double *row = sampler->rows + BMCI_BUILT_IN_OBSERVABLES * sampler->row_count++;
+    for (int i = 0; i < BMCI_BUILT_IN_OBSERVABLES; i++)
+        row[i] = latest[i];
+    return BMC_OK;
 }
 
 bmc_status bmci_sampler_advance(bmc_sampler *sampler, bmci_mode mode, int64_t trials, int64_t *made,
                                 bmc_error *error)
 {
+    trial_finisher *const *finish = finishers[sampler->store->box.dimension - 1];
+    const bool built_in = !sampler->observable_count && !sampler->action->term_count;
     sampler->store->pending.rng = sampler->rng;
-    switch (sampler->store->box.dimension) {
-    case 1:
-        return make_trials(sampler, 1, mode, trials, made, error);
-    case 2:
-        return make_trials(sampler, 2, mode, trials, made, error);
-    case 3:
-        return make_trials(sampler, 3, mode, trials, made, error);
-    default:
-        return make_trials(sampler, 4, mode, trials, made, error);
+    sampler->watched = sampler->step || mode == BMCI_TUNING;
+    sampler->made = 0;
+    update_row(sampler, bmci_any_shape(sampler->store), false);
+    bmc_status status = BMC_OK;
+    while (sampler->made < trials && status == BMC_OK) {
+        status = make_trial(sampler, finish, error);
+        /* A term that asks to stop may do so once its trial has counted. */
+        if (mode == BMCI_MEASURING &&
+            (status == BMC_OK || (status == BMC_STOP && sampler->row_count < sampler->made))) {
+            const bmc_status recorded = record_row(sampler, built_in, error);
+            status = recorded ? recorded : status;
+        }
     }
+    *made = sampler->made;
+    return status;
 }
 
 bmc_status bmci_sampler_weigh(bmc_sampler *sampler, const bmci_route *route, bmc_error *error)
 {
-    sampler->route = route;
+    const bmci_shape shape = bmci_any_shape(sampler->store);
     sampler->store->pending.rng = sampler->rng;
-    return weigh_trial(sampler, sampler->store->box.dimension, &(bool){false}, error);
+    BMCI_TRY(propose_trial(sampler, route, error));
+    if (sampler->store->pending.count == 0)
+        return BMC_OK;
+    BMCI_TRY(survey_trial(sampler, shape, error));
+    return weigh_trial(sampler, shape, false, &(bool){false}, error);
 }
 
 bmc_status bmci_sampler_settle(bmc_sampler *sampler, bool accept, bmc_error *error)
 {
-    const bmc_status status = accept ? prepare_trial(sampler, error) : BMC_OK;
+    const bmci_shape shape = bmci_any_shape(sampler->store);
+    const bmc_status status = accept ? prepare_trial(sampler, shape, false, error) : BMC_OK;
     if (!accept || status != BMC_OK)
-        return drop_trial(sampler, status, error);
-    return apply_trial(sampler, sampler->store->box.dimension, error);
+        return drop_any_trial(sampler, status, error);
+    return apply_trial(sampler, shape, false, error);
 }

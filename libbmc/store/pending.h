@@ -1,83 +1,82 @@
-/* The stages of a trial in the store: open, close, search, then prepare and commit or not, and end.
- */
+/* The stages of a trial in the store: check, close, search, then prepare and commit, or discard. */
 #ifndef BMCI_PENDING_H
 #define BMCI_PENDING_H
 
 #include "store/near.h"
 
-BMCI_INLINE bool bmci_draft_is_sound(const bmc_store *store, int32_t dimension,
-                                     const bmci_edit *edit)
+BMCI_INLINE bool bmci_draft_is_sound(const bmc_store *store, bmci_shape shape, const bmci_edit *edit)
 {
     bmc_particle *draft = edit->draft;
     const bmc_particle *before = edit->at[BMCI_NOW];
-    const bool named = before ? draft->id == before->id && draft->slot == before->slot &&
-                                    draft->species == before->species
-                              : (uint32_t)draft->species < (uint32_t)store->species_count;
+    const bool named = bmci_has_before(shape, edit)
+                           ? draft->id == before->id && draft->slot == before->slot &&
+                                 draft->species == before->species
+                           : (uint32_t)draft->species < (uint32_t)store->species_count;
     const double *attributes = (double *)(draft + 1);
     for (int32_t i = 0; i < store->attribute_width; i++)
         if (draft->attributes != attributes || !isfinite(attributes[i]))
             return false;
-    return named && bmci_wrap(&store->box, dimension, draft->position);
+    return named && bmci_wrap(&store->box, shape.dimension, draft->position);
 }
 
 /* Checks and wraps what a route has drafted. Says in `cramped` whether room must be reserved. */
-BMCI_INLINE bmc_status bmci_trial_check(bmc_store *store, int32_t dimension, bool *cramped,
+BMCI_INLINE bmc_status bmci_trial_check(bmc_store *store, bmci_shape shape, bool *cramped,
                                         bmc_error *error)
 {
     const bmci_pending *pending = &store->pending;
     const bmci_population *population = &store->population;
-    for (int32_t i = 0; i < pending->count; i++) {
+    const int32_t inserts = bmci_insert_count(shape, pending);
+    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++) {
         const bmci_edit *edit = &pending->edits[i];
-        if (edit->at[BMCI_NEXT] && BMCI_UNLIKELY(!bmci_draft_is_sound(store, dimension, edit)))
+        if (bmci_has_after(shape, edit) && BMCI_UNLIKELY(!bmci_draft_is_sound(store, shape, edit)))
             return bmci_trial_refuse(store, edit, error);
-        if (!edit->at[BMCI_NOW]) {
+        if (!bmci_has_before(shape, edit)) {
             const bmci_members *members = &population->members[edit->draft->species];
-            *cramped |= members->count[BMCI_NOW] + pending->inserts > members->capacity ||
-                        population->count[BMCI_NOW] + pending->inserts > population->capacity;
+            *cramped |= members->count[BMCI_NOW] + inserts > members->capacity ||
+                        population->count[BMCI_NOW] + inserts > population->capacity;
         }
     }
     return BMC_OK;
 }
 
 /* Names the newborns, and sets the counts that the outcome's view gives. */
-BMCI_INLINE void bmci_trial_close(bmc_store *store)
+BMCI_INLINE void bmci_trial_close(bmc_store *store, bmci_shape shape)
 {
     bmci_pending *pending = &store->pending;
     bmci_population *population = &store->population;
-    if (!(pending->inserts | pending->removes))
+    if (!bmci_exchanges(shape, pending))
         return;
-    pending->closed = true;
-    population->count[BMCI_NEXT] += pending->inserts - pending->removes;
-    for (int32_t i = 0, born = 0; i < pending->count; i++) {
+    population->count[BMCI_NEXT] +=
+        bmci_insert_count(shape, pending) - bmci_remove_count(shape, pending);
+    for (int32_t i = 0, born = 0; i < bmci_edit_count(shape, pending); i++) {
         bmci_edit *edit = &pending->edits[i];
-        if (!edit->at[BMCI_NOW]) {
+        population->members[bmci_edit_species(shape, edit)].count[BMCI_NEXT] +=
+            bmci_edit_sign(shape, edit);
+        if (!bmci_has_before(shape, edit)) {
             bmci_name_newborn(store, born++, edit->draft);
             edit->slot = edit->draft->slot;
             population->records[edit->slot].edit = i;
-            population->members[edit->draft->species].count[BMCI_NEXT]++;
-        } else if (!edit->at[BMCI_NEXT]) {
-            population->members[edit->at[BMCI_NOW]->species].count[BMCI_NEXT]--;
         }
     }
 }
 
 /* Finds the neighbours of every after. A pair within the trial is a hit of its later edit. */
-BMCI_INLINE bmc_status bmci_trial_search(bmc_store *store, int32_t dimension, bmc_error *error)
+BMCI_INLINE bmc_status bmci_trial_search(bmc_store *store, bmci_shape shape, bmc_error *error)
 {
     bmci_pending *pending = &store->pending;
     bmci_hits *hits = &pending->hits;
     hits->count = hits->run_count = 0;
-    for (int32_t i = 0; i < pending->count; i++) {
-        const bmc_particle *after = pending->edits[i].at[BMCI_NEXT];
-        if (!after)
+    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++) {
+        if (!bmci_has_after(shape, &pending->edits[i]))
             continue;
-        BMCI_TRY(bmci_search_untouched(store, dimension, after, hits, error));
+        const bmc_particle *after = pending->edits[i].draft;
+        BMCI_TRY(bmci_search_untouched(store, shape.dimension, after, hits, error));
         for (int32_t j = 0; j < i; j++) {
-            const bmc_particle *other = pending->edits[j].at[BMCI_NEXT];
-            if (!other)
+            if (!bmci_has_after(shape, &pending->edits[j]))
                 continue;
+            const bmc_particle *other = pending->edits[j].draft;
             const double r2 =
-                bmci_distance2(&store->box, dimension, after->position, other->position);
+                bmci_distance2(&store->box, shape.dimension, after->position, other->position);
             if (r2 < bmci_reach2(store, after->species)[other->species])
                 BMCI_TRY(bmci_hits_add(hits, after, other, r2, true, error));
         }
@@ -86,60 +85,59 @@ BMCI_INLINE bmc_status bmci_trial_search(bmc_store *store, int32_t dimension, bm
 }
 
 /* Does all that could fail in applying the trial. */
-BMCI_INLINE bmc_status bmci_trial_prepare(bmc_store *store, bmc_error *error)
+BMCI_INLINE bmc_status bmci_trial_prepare(bmc_store *store, bmci_shape shape, bmc_error *error)
 {
     const bmci_pending *pending = &store->pending;
-    if (BMCI_UNLIKELY(store->population.count[BMCI_NEXT] > store->max_particles))
-        return bmci_population_require_below_cap(store, store->population.count[BMCI_NEXT], error);
-    BMCI_TRY(bmci_grid_follow(store, error));
-    for (int32_t i = 0; store->population.grid.bins && i < pending->count; i++)
-        if (pending->edits[i].at[BMCI_NEXT])
+    const int64_t count = store->population.count[BMCI_NEXT];
+    if (bmci_insert_count(shape, pending) && BMCI_UNLIKELY(count > store->max_particles))
+        return bmci_population_require_below_cap(store, count, error);
+    if (bmci_exchanges(shape, pending))
+        BMCI_TRY(bmci_grid_follow(store, error));
+    for (int32_t i = 0; store->population.grid.bins && i < bmci_edit_count(shape, pending); i++)
+        if (bmci_has_after(shape, &pending->edits[i]))
             BMCI_TRY(bmci_grid_reserve(store, &store->population.grid, pending->edits[i].draft,
                                        pending->count, error));
     return BMC_OK;
 }
 
-BMCI_INLINE void bmci_trial_clear(bmc_store *store)
+BMCI_INLINE void bmci_trial_commit(bmc_store *store, bmci_shape shape)
 {
     bmci_pending *pending = &store->pending;
-    pending->count = pending->removes = pending->inserts = 0;
-    pending->closed = false;
-}
-
-BMCI_INLINE void bmci_trial_commit(bmc_store *store, int32_t dimension)
-{
-    const bmci_pending *pending = &store->pending;
-    bmci_claim_slots(store, pending->inserts);
-    for (int32_t i = 0; i < pending->count; i++) {
+    if (bmci_insert_count(shape, pending))
+        bmci_claim_slots(store, bmci_insert_count(shape, pending));
+    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++) {
         const bmci_edit *edit = &pending->edits[i];
-        if (!edit->at[BMCI_NOW])
-            bmci_population_add(store, dimension, edit->draft);
-        else if (!edit->at[BMCI_NEXT])
-            bmci_population_drop(store, dimension, edit->slot);
-        else
-            bmci_population_update(store, dimension, edit->draft);
         store->population.records[edit->slot].edit = BMCI_NONE;
+        if (!bmci_has_before(shape, edit))
+            bmci_population_add(store, shape.dimension, edit->draft);
+        else if (!bmci_has_after(shape, edit))
+            bmci_population_drop(store, shape.dimension, edit->slot);
+        else
+            bmci_population_update(store, shape.dimension, edit->draft);
     }
     store->version++;
-    bmci_trial_clear(store);
+    pending->count = pending->removes = pending->inserts = 0;
 }
 
 /* Drops the trial, at whatever stage it is. */
-BMCI_INLINE void bmci_trial_discard(bmc_store *store)
+BMCI_INLINE void bmci_trial_discard(bmc_store *store, bmci_shape shape)
 {
-    const bmci_pending *pending = &store->pending;
+    bmci_pending *pending = &store->pending;
     bmci_population *population = &store->population;
-    population->count[BMCI_NEXT] = population->count[BMCI_NOW];
-    for (int32_t i = 0; i < pending->count; i++) {
+    if (bmci_exchanges(shape, pending))
+        population->count[BMCI_NEXT] = population->count[BMCI_NOW];
+    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++) {
         const bmci_edit *edit = &pending->edits[i];
-        if (edit->slot != BMCI_NONE)
-            population->records[edit->slot].edit = BMCI_NONE;
-        if (pending->closed) {
-            bmci_members *members = &population->members[bmci_edit_species(edit)];
+        /* An insertion that was never closed has no slot, and has changed no count. */
+        if (!bmci_has_before(shape, edit) && edit->slot == BMCI_NONE)
+            continue;
+        population->records[edit->slot].edit = BMCI_NONE;
+        if (bmci_edit_sign(shape, edit)) {
+            bmci_members *members = &population->members[bmci_edit_species(shape, edit)];
             members->count[BMCI_NEXT] = members->count[BMCI_NOW];
         }
     }
-    bmci_trial_clear(store);
+    pending->count = pending->removes = pending->inserts = 0;
 }
 
 #endif

@@ -75,6 +75,11 @@ struct bmc_store {
     bmci_pending pending;
 };
 
+BMCI_INLINE bmci_shape bmci_any_shape(const bmc_store *store)
+{
+    return (bmci_shape){.dimension = store->box.dimension};
+}
+
 /* Fixes the species and attributes. */
 bmc_status bmci_store_seal(bmc_store *store, bmc_error *error);
 
