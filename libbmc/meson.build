@@ -23,10 +23,12 @@ library_options = {
 }
 library_args = strict_args + ['-DBMC_VERSION="@0@"'.format(meson.project_version())]
 library_args += cc.get_supported_arguments('-fno-semantic-interposition', '-fno-math-errno')
+# Paired loads of coordinates that were just stored one by one would stall.
+scalar_args = cc.get_supported_arguments('-ffp-contract=off', '-fno-tree-slp-vectorize')
 
 library_units = [
   static_library('bmc-hot', hot_sources,
-    c_args: library_args + ['-ffp-contract=off'],
+    c_args: library_args + scalar_args,
     override_options: ['unity=on', 'unity_size=1000'],
     kwargs: library_options),
   static_library('bmc-vector', vector_sources,
@@ -36,7 +38,7 @@ library_units = [
 
 version_script = meson.current_source_dir() / 'bmc.map'
 bmc_libraries = both_libraries('bmc', sources,
-  c_args: library_args + ['-ffp-contract=off'],
+  c_args: library_args + scalar_args,
   link_whole: library_units,
   link_args: ['-Wl,--version-script=' + version_script],
   link_depends: version_script,

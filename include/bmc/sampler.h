@@ -79,7 +79,7 @@ typedef struct bmc_step {
     uint64_t size;    /**< `sizeof(bmc_step)`. */
     int32_t move;     /**< The move that was drawn. */
     int32_t route;    /**< The route within that move. */
-    int32_t edits;    /**< Particles touched; 0 if the route had nothing to pick. */
+    int32_t edits;    /**< Particles touched; 0 if the route found none, or cancelled. */
     int32_t accepted; /**< 1 if the trial was applied, else 0. */
     /** The change of the action. It leaves out the terms if the trial is lost without them. */
     double action_change;

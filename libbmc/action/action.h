@@ -45,8 +45,8 @@ struct bmc_action {
     int64_t tally_capacity;
     double running; /* of the pairs and their tails */
     /* The pending trial */
-    double change;  /* of `running` */
-    double removed; /* the pair action of its befores */
+    double change;     /* of `running` */
+    double removed;    /* the pair action of its befores */
     bool searched_old; /* `old_hits` has all neighbours of all its befores */
     int32_t proposed;  /* terms that await accept or reject */
     bmci_hits old_hits;
@@ -98,6 +98,7 @@ bmc_status bmci_action_blame(const bmc_action *action, const bmci_hits *hits, bm
 bmc_status bmci_action_weigh_befores(bmc_action *action, bmc_error *error);
 bmc_status bmci_action_search_old(bmc_action *action, const bmc_particle *before, double *sum,
                                   bmc_error *error);
+bmc_status bmci_action_weigh_overlap(bmc_action *action, double *change, bmc_error *error);
 void bmci_action_untally_old(bmc_action *action);
 bmc_status bmci_action_check_crowding(const bmc_action *action, bmc_error *error);
 

@@ -83,26 +83,65 @@ static bmc_status weigh_among_befores(bmc_action *action, double *sum, bmc_error
     return bmci_action_evaluate(action, hits, 0, sum, error);
 }
 
-BMCI_NOINLINE bmc_status bmci_action_weigh_befores(bmc_action *action, bmc_error *error)
+/* Adds the action of the befores with all other particles, from a search. */
+static bmc_status search_all_old(bmc_action *action, double *sum, bmc_error *error)
 {
     const bmci_pending *pending = &action->store->pending;
-    double among = 0, tallied = 0, size = 0;
-    BMCI_TRY(weigh_among_befores(action, &among, error));
-    for (int32_t i = 0; i < pending->count; i++) {
-        tallied += action->tallies[pending->edits[i].slot].action;
-        size += fabs(action->tallies[pending->edits[i].slot].action);
-    }
-    if (size < BMCI_HUGE_ACTION) {
-        action->removed = tallied - among;
-        return BMC_OK;
-    }
-    action->removed = among;
     action->searched_old = true;
     action->old_hits.count = action->old_hits.run_count = 0;
     for (int32_t i = 0; i < pending->count; i++)
         if (pending->edits[i].at[BMCI_NOW])
-            BMCI_TRY(bmci_action_search_old(action, pending->edits[i].at[BMCI_NOW],
-                                            &action->removed, error));
+            BMCI_TRY(bmci_action_search_old(action, pending->edits[i].at[BMCI_NOW], sum, error));
+    return BMC_OK;
+}
+
+/* The sum of the befores' tallies; NaN if one is too large to trust. */
+static double sum_tallies(const bmc_action *action)
+{
+    const bmci_pending *pending = &action->store->pending;
+    double sum = 0;
+    for (int32_t i = 0; i < pending->count; i++) {
+        const double own = action->tallies[pending->edits[i].slot].action;
+        sum += fabs(own) < BMCI_HUGE_ACTION ? own : (double)NAN;
+    }
+    return sum;
+}
+
+BMCI_NOINLINE bmc_status bmci_action_weigh_befores(bmc_action *action, bmc_error *error)
+{
+    const double tallied = sum_tallies(action);
+    action->removed = 0;
+    BMCI_TRY(weigh_among_befores(action, &action->removed, error));
+    if (isnan(tallied))
+        return search_all_old(action, &action->removed, error);
+    action->removed = tallied - action->removed;
+    return BMC_OK;
+}
+
+static int64_t count_overlaps(const bmci_hits *hits)
+{
+    int64_t count = 0;
+    for (int32_t hit = 0; hit < hits->count; hit++)
+        count += hits->action[hit] == INFINITY;
+    return count;
+}
+
+/* Among states of weight zero any rule is right. Never adding an overlap lets a start work loose.
+ */
+BMCI_NOINLINE bmc_status bmci_action_weigh_overlap(bmc_action *action, double *change,
+                                                   bmc_error *error)
+{
+    *change = INFINITY;
+    if (!isnan(sum_tallies(action)))
+        return BMC_OK;
+    action->removed = 0;
+    BMCI_TRY(weigh_among_befores(action, &action->removed, error));
+    int64_t relief =
+        count_overlaps(&action->old_hits) - count_overlaps(&action->store->pending.hits);
+    BMCI_TRY(search_all_old(action, &action->removed, error));
+    relief += count_overlaps(&action->old_hits);
+    if (relief >= 0)
+        *change = relief > 0 ? -(double)INFINITY : 0;
     return BMC_OK;
 }
 

@@ -6,8 +6,8 @@ enum {
     CHECK_SHIFT = BMCI_MANTISSA_BITS - 12,   /* checks are at most this far apart in the bits */
     FEWEST_CHECKS = 16,                      /* intervals between checks in a cell */
     MOST_CHECKS = 1 << (COARSEST_SHIFT - CHECK_SHIFT),
-    NODES = 4,
-    MOST_CELLS = 1 << 17,
+    NODES = BMCI_TABLE_TERMS,
+    MOST_CELLS = 1 << 16,
     MISSES_PER_CALL = 64
 };
 
@@ -19,8 +19,6 @@ enum {
 
 typedef struct tabulated {
     bmci_table table;
-    bmci_table_kernel *look_up;
-    bmc_potential *original;
     void *storage; /* holds the table's cells, which are aligned within it */
 } tabulated;
 
@@ -30,9 +28,8 @@ typedef struct table_request {
     double allowed_gaps;
 } table_request;
 
-/* Asks the original for the actions that the table has left as NaN. */
-static bmc_status fill_misses(const tabulated *self, int64_t count, const double *r2,
-                              double *actions, bmc_error *error)
+bmc_status bmci_table_fill_misses(const bmci_table *table, int64_t count, const double *r2,
+                                  double *actions, bmc_error *error)
 {
     for (int64_t next = 0; next < count;) {
         int64_t places[MISSES_PER_CALL], misses = 0;
@@ -43,50 +40,41 @@ static bmc_status fill_misses(const tabulated *self, int64_t count, const double
                 missed_r2[misses++] = r2[next];
             }
         if (misses > 0)
-            BMCI_TRY(bmc_potential_evaluate(self->original, misses, missed_r2, answers, error));
+            BMCI_TRY(bmc_potential_evaluate(table->original, misses, missed_r2, answers, error));
         for (int64_t i = 0; i < misses; i++)
             actions[places[i]] = answers[i];
     }
     return BMC_OK;
 }
 
-static bmc_status radial(void *data, int64_t count, const double *r2, double *actions,
-                         bmc_error *error)
-{
-    const tabulated *self = data;
-    if (BMCI_UNLIKELY(!self->look_up(&self->table, count, r2, actions)))
-        return fill_misses(self, count, r2, actions, error);
-    return BMC_OK;
-}
-
 static double tail(void *data, int32_t dimension)
 {
-    return bmc_potential_tail(((const tabulated *)data)->original, dimension);
+    return bmc_potential_tail(((const tabulated *)data)->table.original, dimension);
 }
 
 static void destroy(void *data)
 {
     tabulated *self = data;
-    bmc_potential_destroy(self->original);
+    bmc_potential_destroy(self->table.original);
     free(self->storage);
     free(self);
 }
 
-/* The cubic through four points, by divided differences. */
-static bmci_cubic interpolate(const double *places, const double *actions)
+/* The polynomial through the nodes, by divided differences. */
+static bmci_polynomial interpolate(const double *places, const double *actions)
 {
     if (actions[0] == INFINITY)
-        return (bmci_cubic){{INFINITY}};
-    bmci_cubic cubic;
-    memcpy(cubic.terms, actions, sizeof cubic.terms);
+        return (bmci_polynomial){{INFINITY}};
+    bmci_polynomial polynomial;
+    memcpy(polynomial.terms, actions, sizeof polynomial.terms);
     for (int order = 1; order < NODES; order++)
         for (int i = NODES - 1; i >= order; i--)
-            cubic.terms[i] =
-                (cubic.terms[i] - cubic.terms[i - 1]) / (places[i] - places[i - order]);
+            polynomial.terms[i] =
+                (polynomial.terms[i] - polynomial.terms[i - 1]) / (places[i] - places[i - order]);
     for (int node = NODES - 2; node >= 0; node--)
         for (int i = node; i < NODES - 1; i++)
-            cubic.terms[i] -= places[node] * cubic.terms[i + 1];
-    return cubic;
+            polynomial.terms[i] -= places[node] * polynomial.terms[i + 1];
+    return polynomial;
 }
 
 /* Half the tolerance is kept for what lies between the checks. */
@@ -99,9 +87,10 @@ static bool passes_check(double fitted, double action, double tolerance)
 
 /* Fits the cell whose r² runs from the bits `low` to `high`, and marks it if the fit is no good. */
 static bmc_status fit_cell(const tabulated *self, int64_t low, int64_t high, double tolerance,
-                           bmci_cubic *cell, bmc_error *error)
+                           bmci_polynomial *cell, bmc_error *error)
 {
-    static const double chebyshev[NODES] = {0.03806, 0.30866, 0.69134, 0.96194};
+    static const double chebyshev[NODES] = {0.00961, 0.08427, 0.22221, 0.40245,
+                                            0.59755, 0.77779, 0.91573, 0.99039};
     const int32_t shift = self->table.shift;
     const int checks = BMCI_MAX(FEWEST_CHECKS, 1 << BMCI_MAX(shift - CHECK_SHIFT, 0));
     const int count = NODES + checks + 1;
@@ -112,12 +101,12 @@ static bmc_status fit_cell(const tabulated *self, int64_t low, int64_t high, dou
     }
     for (int i = 0; i <= checks; i++)
         r2[NODES + i] = bmci_from_bits(low + (high - low) * i / checks);
-    BMCI_TRY(bmc_potential_evaluate(self->original, count, r2, actions, error));
+    BMCI_TRY(bmc_potential_evaluate(self->table.original, count, r2, actions, error));
     *cell = interpolate(places, actions);
     for (int i = 0; i < count; i++)
-        if (!passes_check(bmci_cubic_at(cell, bmci_table_place(shift, r2[i])), actions[i],
+        if (!passes_check(bmci_polynomial_at(cell, bmci_table_place(shift, r2[i])), actions[i],
                           tolerance))
-            *cell = (bmci_cubic){{NAN}};
+            *cell = (bmci_polynomial){{NAN}};
     return BMC_OK;
 }
 
@@ -139,10 +128,11 @@ static bmc_status fit_cells(tabulated *self, const table_request *request, doubl
                             double *last_gap, bmc_error *error)
 {
     bmci_table *table = &self->table;
-    BMCI_TRY(bmci_resize(&self->storage, (int64_t)table->count + 2, sizeof(bmci_cubic), error));
-    table->cells = (bmci_cubic *)((char *)self->storage +
-                                  (-(uintptr_t)self->storage & (_Alignof(bmci_cubic) - 1)));
-    table->cells[table->count] = (bmci_cubic){{NAN}};
+    BMCI_TRY(
+        bmci_resize(&self->storage, (int64_t)table->count + 2, sizeof(bmci_polynomial), error));
+    table->cells = (bmci_polynomial *)((char *)self->storage + (-(uintptr_t)self->storage &
+                                                                (_Alignof(bmci_polynomial) - 1)));
+    table->cells[table->count] = (bmci_polynomial){{NAN}};
     double covered = 0;
     for (uint64_t cell = 0; cell < table->count; cell++) {
         const int64_t low = (int64_t)((table->first + cell) << table->shift);
@@ -183,20 +173,19 @@ static bmc_status tabulate(bmc_potential *original, const table_request *request
                            bmc_potential **potential, bmc_error *error)
 {
     const double cutoff = bmc_potential_cutoff(original);
-    const tabulated empty = {.table.cutoff2 = cutoff * cutoff,
-                             .look_up = bmci_choose_table_kernel()};
+    const tabulated empty = {.table.cutoff2 = cutoff * cutoff};
     tabulated *self = bmci_duplicate(&empty, sizeof empty);
     if (!self)
         return bmci_out_of_memory(error, "a tabulated potential");
     /* A sum of one is the public way to keep a reference. */
-    bmc_status status = bmc_potential_create_sum(1, &original, &self->original, error);
+    bmc_status status = bmc_potential_create_sum(1, &original, &self->table.original, error);
     if (status == BMC_OK)
         status = build(self, request, error);
     BMCI_TRY(bmci_adopted(status, destroy, self));
     const bmc_potential_vtable vtable = {.size = sizeof vtable,
                                          .name = request->name,
                                          .cutoff = cutoff,
-                                         .radial = radial,
+                                         .radial = bmci_choose_table_kernel(),
                                          .tail = tail,
                                          .destroy = destroy};
     return bmc_potential_create(&vtable, self, potential, error);

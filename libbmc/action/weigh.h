@@ -44,17 +44,19 @@ BMCI_INLINE bmc_status bmci_evaluate_hits(const bmc_action *action, bmci_hits *h
         } else {
             BMCI_TRY(bmci_action_evaluate_run(action, hits, run, error));
         }
-        total += count == 1 ? hits->action[run->begin] : bmci_sum_of(hits->action + run->begin, count);
+        total +=
+            count == 1 ? hits->action[run->begin] : bmci_sum_of(hits->action + run->begin, count);
     }
     *sum = total;
     return BMCI_UNLIKELY(!(total > -INFINITY)) ? bmci_action_blame(action, hits, error) : BMC_OK;
 }
 
 /* Takes the befores' action from their tallies, where those tell all. */
-BMCI_INLINE bool bmci_recall_befores(bmc_action *action, bmci_shape shape)
+BMCI_INLINE bool bmci_recall_befores(bmc_action *action, bmci_outline outline)
 {
     const bmci_pending *pending = &action->store->pending;
-    const int32_t count = bmci_edit_count(shape, pending), inserts = bmci_insert_count(shape, pending);
+    const int32_t count = bmci_edit_count(outline, pending),
+                  inserts = bmci_insert_count(outline, pending);
     double removed = 0;
     if (count == 1 && inserts == 0) {
         removed = action->tallies[pending->edits[0].slot].action;
@@ -73,19 +75,19 @@ BMCI_INLINE bool bmci_recall_befores(bmc_action *action, bmci_shape shape)
 }
 
 /* N_a N_b is bilinear, so each particle that comes or goes meets the mean of the two states. */
-BMCI_INLINE double bmci_tail_change(const bmc_action *action, bmci_shape shape)
+BMCI_INLINE double bmci_tail_change(const bmc_action *action, bmci_outline outline)
 {
     const bmc_store *store = action->store;
-    if (!bmci_exchanges(shape, &store->pending) || !action->has_tail)
+    if (!bmci_exchanges(outline, &store->pending) || !action->has_tail)
         return 0;
     double change = 0;
     for (int32_t species = 0; species < store->species_count; species++) {
         const int64_t *count = store->population.members[species].count;
         double tail = 0;
-        for (int32_t i = 0; i < bmci_edit_count(shape, &store->pending); i++) {
+        for (int32_t i = 0; i < bmci_edit_count(outline, &store->pending); i++) {
             const bmci_edit *edit = &store->pending.edits[i];
-            tail += bmci_edit_sign(shape, edit) *
-                    bmci_pairings(action, bmci_edit_species(shape, edit))[species].tail;
+            tail += bmci_edit_sign(outline, edit) *
+                    bmci_pairings(action, bmci_edit_species(outline, edit))[species].tail;
         }
         change += tail * (double)(count[BMCI_NOW] + count[BMCI_NEXT]);
     }
@@ -94,29 +96,29 @@ BMCI_INLINE double bmci_tail_change(const bmc_action *action, bmci_shape shape)
 
 /* Whether no particle of the pending trial has a neighbour, before it or after it. Such a trial
  * changes neither the tallies nor any bond. */
-BMCI_INLINE bool bmci_trial_is_lonely(const bmc_action *action, bmci_shape shape)
+BMCI_INLINE bool bmci_trial_is_lonely(const bmc_action *action, bmci_outline outline)
 {
     const bmci_pending *pending = &action->store->pending;
     int32_t neighbours = pending->hits.count;
-    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++)
-        if (bmci_has_before(shape, &pending->edits[i]))
+    for (int32_t i = 0; i < bmci_edit_count(outline, pending); i++)
+        if (bmci_has_before(outline, &pending->edits[i]))
             neighbours |= action->tallies[pending->edits[i].slot].count;
     return neighbours == 0;
 }
 
 /* The `change` of the pairs and tails in the pending trial, whose hits have been found. */
-BMCI_INLINE bmc_status bmci_action_weigh(bmc_action *action, bmci_shape shape, bool lonely,
+BMCI_INLINE bmc_status bmci_action_weigh(bmc_action *action, bmci_outline outline, bool lonely,
                                          double *change, bmc_error *error)
 {
-    action->change = bmci_tail_change(action, shape);
+    action->change = bmci_tail_change(action, outline);
     if (!lonely) {
         double added = 0;
         action->searched_old = false;
-        if (shape.has_after || !shape.count)
+        if (outline.has_after || !outline.count)
             BMCI_TRY(bmci_evaluate_hits(action, &action->store->pending.hits, 0, &added, error));
         if (added == INFINITY)
-            action->removed = 0;
-        else if (!bmci_recall_befores(action, shape))
+            return bmci_action_weigh_overlap(action, change, error);
+        if (!bmci_recall_befores(action, outline))
             BMCI_TRY(bmci_action_weigh_befores(action, error));
         action->change += added - action->removed;
     }
@@ -125,7 +127,8 @@ BMCI_INLINE bmc_status bmci_action_weigh(bmc_action *action, bmci_shape shape, b
 }
 
 /* Does all that could fail in applying the pending trial: it finds the befores' neighbours. */
-BMCI_INLINE bmc_status bmci_action_prepare(bmc_action *action, bmci_shape shape, bmc_error *error)
+BMCI_INLINE bmc_status bmci_action_prepare(bmc_action *action, bmci_outline outline,
+                                           bmc_error *error)
 {
     const bmci_pending *pending = &action->store->pending;
     if (BMCI_UNLIKELY(pending->hits.count > action->max_neighbours))
@@ -133,9 +136,9 @@ BMCI_INLINE bmc_status bmci_action_prepare(bmc_action *action, bmci_shape shape,
     if (BMCI_UNLIKELY(action->searched_old))
         return BMC_OK;
     action->old_hits.count = action->old_hits.run_count = 0;
-    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++) {
+    for (int32_t i = 0; i < bmci_edit_count(outline, pending); i++) {
         const bmci_edit *edit = &pending->edits[i];
-        if (bmci_has_before(shape, edit) && action->tallies[edit->slot].count > 1)
+        if (bmci_has_before(outline, edit) && action->tallies[edit->slot].count > 1)
             BMCI_TRY(bmci_action_search_old(action, edit->at[BMCI_NOW], &(double){0}, error));
     }
     return BMC_OK;
@@ -171,27 +174,26 @@ BMCI_INLINE void bmci_tally_hits(bmci_tally *tallies, const bmci_hits *hits)
     }
 }
 
-
-BMCI_INLINE void bmci_action_commit(bmc_action *action, bmci_shape shape, bool lonely)
+BMCI_INLINE void bmci_action_commit(bmc_action *action, bmci_outline outline, bool lonely)
 {
     const bmc_store *store = action->store;
     bmci_tally *tallies = action->tallies;
     action->running += action->change;
     if (lonely)
         return;
-    for (int32_t i = 0; i < bmci_edit_count(shape, &store->pending); i++) {
+    for (int32_t i = 0; i < bmci_edit_count(outline, &store->pending); i++) {
         const bmci_edit *edit = &store->pending.edits[i];
-        if (!bmci_has_before(shape, edit))
+        if (!bmci_has_before(outline, edit))
             continue;
         const bmci_tally old = tallies[edit->slot];
         if (old.count == 1 && !action->searched_old &&
-            (shape.count == 1 || store->population.records[old.slots].edit == BMCI_NONE))
+            (outline.count == 1 || store->population.records[old.slots].edit == BMCI_NONE))
             bmci_tally_subtract(&tallies[old.slots], edit->slot, old.action);
         tallies[edit->slot] = (bmci_tally){0};
     }
     if (action->old_hits.count | action->searched_old)
         bmci_action_untally_old(action);
-    if (shape.has_after || !shape.count)
+    if (outline.has_after || !outline.count)
         bmci_tally_hits(tallies, &store->pending.hits);
 }
 

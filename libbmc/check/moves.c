@@ -87,7 +87,7 @@ static bmc_status draw_trial(move_test *test, int32_t regime, bmci_point *point,
     bmci_check *check = test->check;
     const uint8_t direction = test->copy->moves->lifted && bmc_rng_index(check->rng, 2);
     const bmci_route *route =
-        bmci_registry_draw(test->copy, &direction, bmc_rng_uniform(check->rng));
+        bmci_slice_route(&direction, bmci_registry_draw(test->copy, bmc_rng_uniform(check->rng)));
     *drawn = route->data;
     test->suspect = &(*drawn)->subject;
     BMCI_TRY(bmci_route_test_draw(test->routes, test->route_count, route, regime, point, error));

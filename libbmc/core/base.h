@@ -11,7 +11,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Forced inlining makes instrumented builds take minutes, and gains them nothing. */
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || !defined(__OPTIMIZE__)
+#define BMCI_INSTRUMENTED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define BMCI_INSTRUMENTED
+#endif
+#endif
+
+#ifdef BMCI_INSTRUMENTED
+#define BMCI_INLINE static inline
+#define BMCI_FLATTEN
+#else
 #define BMCI_INLINE static inline __attribute__((always_inline))
+#define BMCI_FLATTEN __attribute__((flatten))
+#endif
 #define BMCI_NOINLINE __attribute__((noinline))
 #define BMCI_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define BMCI_MIN(a, b) ((a) < (b) ? (a) : (b))

@@ -1,12 +1,15 @@
 #include "core/rng.h"
 
+#include "core/bits.h"
+
 #include <Random123/philox.h>
 
 bmc_status bmc_rng_create(uint64_t seed, uint64_t stream, bmc_rng **rng, bmc_error *error)
 {
     BMCI_ENTER_CREATE(rng, error);
-    const bmc_rng fresh = {
+    bmc_rng fresh = {
         .next = BMCI_RNG_BUFFER, .seed = seed, .stream = stream, .avx2 = bmci_use_avx2()};
+    fresh.buffer[0] = 1;
     *rng = bmci_duplicate(&fresh, sizeof fresh);
     return *rng ? BMC_OK : bmci_out_of_memory(error, "a generator");
 }
@@ -52,13 +55,8 @@ BMCI_INLINE void fill_blocks(bmc_rng *rng)
         const philox4x64_ctr_t block = philox4x64((philox4x64_ctr_t){{first + i}}, key);
         memcpy(&words[4 * i], block.v, sizeof block.v);
     }
-    /* 52 bits make a number in [1, 2); half a step up keeps the result off both 0 and 1. */
-    for (int i = 0; i < BMCI_RNG_BUFFER; i++) {
-        const uint64_t bits = words[i] >> 12 | UINT64_C(0x3ff) << 52;
-        double one_to_two;
-        memcpy(&one_to_two, &bits, sizeof bits);
-        rng->buffer[i] = one_to_two - (1 - 0x1p-53);
-    }
+    for (int i = 0; i < BMCI_RNG_BUFFER; i++)
+        rng->buffer[i] = bmci_from_bits((int64_t)(words[i] >> 12) | bmci_bits_of(1));
     rng->block = first + BMCI_RNG_BLOCKS;
 }
 
@@ -89,7 +87,7 @@ static double ask_host(bmc_rng *rng)
     rng->failed = true;
     rng->bad_value = value;
     bmci_rng_refill(rng);
-    return rng->buffer[0];
+    return bmci_rng_buffered(rng, 0);
 }
 
 static BMCI_NOINLINE double uniform_past_buffer(bmc_rng *rng)
@@ -98,20 +96,25 @@ static BMCI_NOINLINE double uniform_past_buffer(bmc_rng *rng)
         return ask_host(rng);
     bmci_rng_refill(rng);
     rng->next = 1;
-    return rng->buffer[0];
+    return bmci_rng_buffered(rng, 0);
 }
 
 double bmc_rng_uniform(bmc_rng *rng)
 {
     if (BMCI_UNLIKELY(rng->next == BMCI_RNG_BUFFER))
         return uniform_past_buffer(rng);
-    return rng->buffer[rng->next++];
+    return bmci_rng_buffered(rng, rng->next++);
 }
 
 int64_t bmc_rng_index(bmc_rng *rng, int64_t count)
 {
     /* The product of a double below 1 and a count rounds to below that count. */
-    return (int64_t)(bmc_rng_uniform(rng) * (double)count);
+    if (BMCI_UNLIKELY(rng->next == BMCI_RNG_BUFFER))
+        return (int64_t)(uniform_past_buffer(rng) * (double)BMCI_MAX(count, 0));
+    const uint64_t fraction = (uint64_t)bmci_bits_of(rng->buffer[rng->next++]) << 12;
+    uint64_t scaled;
+    mulhilo64(fraction, (uint64_t)BMCI_MAX(count, 0), &scaled);
+    return (int64_t)scaled;
 }
 
 /* A uniform point in the unit disc, other than its centre. Gives its squared length. */

@@ -12,8 +12,8 @@ enum {
 };
 
 struct bmc_rng {
-    int64_t next; /* into `buffer`; always at its end for a host's generator */
-    double buffer[BMCI_RNG_BUFFER];
+    int64_t next;                   /* into `buffer`; always at its end for a host's generator */
+    double buffer[BMCI_RNG_BUFFER]; /* each in [1, 2), with 52 random bits */
     uint64_t seed, stream;
     uint64_t block; /* the counter of the first block after those in `buffer` */
     bool avx2;
@@ -26,6 +26,18 @@ struct bmc_rng {
 
 /* Fills `buffer` with the blocks from `block` on, and advances `block`. */
 void bmci_rng_refill(bmc_rng *rng);
+
+/* Half a step up keeps the result off both 0 and 1. */
+BMCI_INLINE double bmci_rng_buffered(const bmc_rng *rng, int64_t index)
+{
+    return rng->buffer[index] - (1 - 0x1p-53);
+}
+
+/* A guess at the next uniform number, which is right unless the buffer has run out. */
+BMCI_INLINE double bmci_rng_peek(const bmc_rng *rng)
+{
+    return bmci_rng_buffered(rng, rng->next & (BMCI_RNG_BUFFER - 1));
+}
 
 /* Reports, once, that a host's generator has given a number outside [0, 1). */
 bmc_status bmci_rng_check(bmc_rng *rng, bmc_error *error);

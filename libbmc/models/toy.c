@@ -18,6 +18,18 @@ static bmc_status create_pair_potential(const bmci_toy *toy, bool like, double t
     return error->status;
 }
 
+/* A table of the sum is several times as fast as its logarithms, and as good as the rounding of the
+ * positions allows. NULL for parameters so extreme that no table meets that. */
+static bmc_potential *tabulate(const bmci_toy *toy, bmc_potential *potential, bmc_error *error)
+{
+    const double far = fmin(fmin(bmc_potential_cutoff(potential), toy->side), 1e3);
+    bmc_potential *table = NULL;
+    if (!error->status && bmc_potential_create_tabulated(potential, fmin(0.01, far / 2), far, 1e-13,
+                                                         &table, error) == BMC_ERROR_LIMIT)
+        bmc_error_clear(error);
+    return table;
+}
+
 static bmc_status add_potentials(const bmci_toy *toy, bmc_action *action, bmc_error *error)
 {
     const double cutoff = bmci_toy_cutoff(toy);
@@ -29,10 +41,12 @@ static bmc_status add_potentials(const bmci_toy *toy, bmc_action *action, bmc_er
         create_pair_potential(toy, like, tail, &whole, error);
         if (cutoff < INFINITY)
             bmc_potential_create_cut(whole, cutoff, BMC_CUT_TAIL, &cut, error);
-        bmc_potential *potential = cut ? cut : whole;
+        bmc_potential *exact = cut ? cut : whole, *table = tabulate(toy, exact, error);
+        bmc_potential *potential = table ? table : exact;
         bmc_action_add_potential(action, like, BMCI_ANTI_INSTANTON, potential, error);
         if (like)
             bmc_action_add_potential(action, BMCI_INSTANTON, BMCI_INSTANTON, potential, error);
+        bmc_potential_destroy(table);
         bmc_potential_destroy(cut);
         bmc_potential_destroy(whole);
     }

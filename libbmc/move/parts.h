@@ -7,7 +7,7 @@
 #include <bmc/parts.h>
 
 /* A callback on the hot path, with the accessors that it calls inlined. */
-#define BMCI_CALLBACK static __attribute__((flatten))
+#define BMCI_CALLBACK static BMCI_FLATTEN
 
 /* Lets a callback leave the arguments of its slot unused. */
 #define BMCI_UNUSED __attribute__((unused))

@@ -62,7 +62,7 @@ static const bmci_route **list_peers(const bmci_move *move, bmci_route *route,
             if (could_propose(&move->routes[i], route, way == BMCI_NEXT)) {
                 *memory++ = &move->routes[i];
                 if (form_of(&move->routes[i].vtable) == BMCI_ANY_FORM)
- route->form = BMCI_ANY_FORM;
+                    route->form = BMCI_ANY_FORM;
             }
         route->peer_count[way] = (int32_t)(memory - route->peers[way]);
     }

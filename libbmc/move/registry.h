@@ -27,7 +27,7 @@ typedef struct bmci_route {
     int32_t move;
     int32_t index;     /* among all routes of the registry */
     int32_t direction; /* 1 if its move is lifted and it lowers N, else 0 */
-    int32_t form; /* a bmci_form */
+    int32_t form;      /* a bmci_form */
     double weight, first_share, scale;
     char *name;
 } bmci_route;
@@ -80,13 +80,16 @@ bmc_status bmci_registry_require_route(const bmc_registry *registry, int32_t mov
 /* Removes the last move, if `status` says that setting it up has failed. Gives `status`. */
 bmc_status bmci_registry_keep_move(bmc_registry *registry, bmc_status status);
 
-BMCI_INLINE const bmci_route *bmci_registry_draw(const bmc_registry *registry,
-                                                 const uint8_t *directions, double uniform)
+BMCI_INLINE const bmci_slice *bmci_registry_draw(const bmc_registry *registry, double uniform)
 {
     const double scaled = uniform * registry->column_count;
     const int32_t index = (int32_t)scaled;
     const bmci_column *column = &registry->columns[index];
-    const bmci_slice *slice = &column->slices[scaled - index >= column->threshold];
+    return &column->slices[scaled - index >= column->threshold];
+}
+
+BMCI_INLINE const bmci_route *bmci_slice_route(const uint8_t *directions, const bmci_slice *slice)
+{
     return slice->route[directions[slice->move]];
 }
 

@@ -105,7 +105,7 @@ static bmc_status link_particle(bmc_bonds *bonds, const bmc_particle *particle, 
                                 bmc_error *error)
 {
     BMCI_TRY(bmci_search_store(bonds->store, particle, particle->slot, hits, error));
-    
+
     for (int32_t i = 0; i < hits->run_count; i++)
         BMCI_TRY(bmci_link_run(bonds, hits, &hits->runs[i], error));
     BMCI_TRY(bmci_bonds_prepare(bonds, error));

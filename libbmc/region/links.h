@@ -81,14 +81,14 @@ BMCI_INLINE bmc_status bmci_link_run(bmc_bonds *bonds, const bmci_hits *hits, co
 
 /* Lists the bonds of an edit's before that its after lacks. Of two edits, the later has the bond.
  */
-BMCI_INLINE bmc_status bmci_list_broken(bmc_bonds *bonds, bmci_shape shape, int32_t edit, bmc_error *error)
+BMCI_INLINE bmc_status bmci_list_broken(bmc_bonds *bonds, bmci_outline outline, int32_t edit,
+                                        bmc_error *error)
 {
     const int32_t slot = bonds->store->pending.edits[edit].slot;
     int32_t half = bonds->nodes[slot].first;
     for (int32_t left = bonds->nodes[slot].degree[BMCI_NOW]; left > 0; left--) {
         const int32_t other = bmci_far_slot(bonds, half);
-        if ((shape.count == 1 ||
-             bonds->store->population.records[other].edit < edit) &&
+        if ((outline.count == 1 || bonds->store->population.records[other].edit < edit) &&
             !bmci_has_link(bonds, slot, other)) {
             BMCI_TRY(BMCI_RESERVE(bonds->broken, bonds->broken_capacity, bonds->broken_count + 1,
                                   error));
@@ -102,14 +102,14 @@ BMCI_INLINE bmc_status bmci_list_broken(bmc_bonds *bonds, bmci_shape shape, int3
 }
 
 /* Works out the graph after the pending trial, from its hits. */
-BMCI_INLINE bmc_status bmci_bonds_weigh(bmc_bonds *bonds, bmci_shape shape, bmc_error *error)
+BMCI_INLINE bmc_status bmci_bonds_weigh(bmc_bonds *bonds, bmci_outline outline, bmc_error *error)
 {
     const bmci_pending *pending = &bonds->store->pending;
-    for (int32_t i = 0; (shape.has_after || !shape.count) && i < pending->hits.run_count; i++)
+    for (int32_t i = 0; (outline.has_after || !outline.count) && i < pending->hits.run_count; i++)
         BMCI_TRY(bmci_link_run(bonds, &pending->hits, &pending->hits.runs[i], error));
-    for (int32_t edit = 0; edit < bmci_edit_count(shape, pending); edit++)
-        if (bmci_has_before(shape, &pending->edits[edit]))
-            BMCI_TRY(bmci_list_broken(bonds, shape, edit, error));
+    for (int32_t edit = 0; edit < bmci_edit_count(outline, pending); edit++)
+        if (bmci_has_before(outline, &pending->edits[edit]))
+            BMCI_TRY(bmci_list_broken(bonds, outline, edit, error));
     return BMC_OK;
 }
 

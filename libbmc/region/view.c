@@ -91,32 +91,34 @@ BMCI_INLINE bool is_touched(const bmc_store *store, int32_t slot)
 int32_t bmc_view_are_bonded(const bmc_view *view, const bmc_bonds *bonds, const bmc_particle *first,
                             const bmc_particle *second)
 {
-    if (!bmc_view_partner_count(view, bonds, first) || !bmc_view_partner_count(view, bonds, second))
+    if (!second || bmc_view_partner_count(view, bonds, first) == 0)
         return 0;
-    if (view->when == BMCI_NEXT &&
-        (is_touched(view->store, first->slot) || is_touched(view->store, second->slot)))
+    if (view->when == BMCI_NEXT && bonds->differs &&
+        (is_touched(view->store, first->slot) ||
+         bmc_trial_find(&view->store->pending.trials[0], second) >= 0))
         return bmci_has_link(bonds, first->slot, second->slot);
     return bmci_find_half(bonds, first->slot, second->slot) != BMCI_NONE;
 }
 
-/* After a trial, the partners are those in its links, and old ones where it touches neither end. */
-static const bmc_particle *partner_after(const bmc_bonds *bonds, int32_t slot, int64_t index)
+BMCI_INLINE const bmc_particle *particle_in(const bmc_view *view, int32_t slot)
 {
-    const bmc_store *store = bonds->store;
+    const bmci_particle_record *record = &view->store->population.records[slot];
+    if (view->when == BMCI_NEXT && record->edit != BMCI_NONE)
+        return view->store->pending.edits[record->edit].draft;
+    return &record->particle;
+}
+
+/* After a trial, the partners are those in its links, and old ones where it touches neither end. */
+static int32_t partner_after(const bmc_bonds *bonds, int32_t slot, int64_t index)
+{
     for (int32_t i = 0; i < bonds->link_count; i++) {
         const int32_t *ends = bonds->links[i].slot;
-        if ((ends[0] == slot || ends[1] == slot) && index-- == 0) {
-            const bmci_particle_record *other =
-                &store->population.records[ends[0] ^ ends[1] ^ slot];
-            return other->edit == BMCI_NONE ? &other->particle
-                                            : store->pending.edits[other->edit].draft;
-        }
+        if ((ends[0] == slot) | (ends[1] == slot) && index-- == 0)
+            return ends[0] ^ ends[1] ^ slot;
     }
-    for (int32_t half = bonds->nodes[slot].first;; half = *bmci_next_half(bonds, half)) {
-        const int32_t other = bmci_far_slot(bonds, half);
-        if (!is_touched(store, other) && index-- == 0)
-            return &store->population.records[other].particle;
-    }
+    for (int32_t half = bonds->nodes[slot].first;; half = *bmci_next_half(bonds, half))
+        if (!is_touched(bonds->store, bmci_far_slot(bonds, half)) && index-- == 0)
+            return bmci_far_slot(bonds, half);
 }
 
 const bmc_particle *bmc_view_partner(const bmc_view *view, const bmc_bonds *bonds,
@@ -124,13 +126,12 @@ const bmc_particle *bmc_view_partner(const bmc_view *view, const bmc_bonds *bond
 {
     if ((uint64_t)index >= (uint64_t)bmc_view_partner_count(view, bonds, particle))
         return NULL;
-    /* While a route is proposing, the links are not known yet. */
-    if (view->when == BMCI_NEXT && !view->store->pending.open)
-        return partner_after(bonds, particle->slot, index);
+    if (view->when == BMCI_NEXT && bonds->differs)
+        return particle_in(view, partner_after(bonds, particle->slot, index));
     int32_t half = bonds->nodes[particle->slot].first;
     for (; index > 0; index--)
         half = *bmci_next_half(bonds, half);
-    return &view->store->population.records[bmci_far_slot(bonds, half)].particle;
+    return particle_in(view, bmci_far_slot(bonds, half));
 }
 
 double bmc_view_partner_density(const bmc_view *view, const bmc_bonds *bonds,

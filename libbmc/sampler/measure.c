@@ -23,7 +23,7 @@ bmc_status bmci_sampler_measure(bmc_sampler *sampler, bmc_error *error)
         return BMC_OK;
     double *values = sampler->values;
     bmci_measure_particles(sampler->store, values);
-bmci_measure_pairs(sampler->store, values);
+    bmci_measure_pairs(sampler->store, values);
     BMCI_TRY(bmci_action_running(sampler->action, true, &values[BMC_OBSERVABLE_ACTION], error));
     if (values[BMC_OBSERVABLE_ACTION] == INFINITY)
         return bmci_fail(error, BMC_ERROR_STATE,
@@ -76,7 +76,7 @@ bmc_status bmc_sampler_measure(bmc_sampler *sampler, int32_t observable, double 
         return bmci_action_running(sampler->action, false, value, error);
     double counts[BMCI_BUILT_IN_OBSERVABLES];
     bmci_measure_particles(sampler->store, counts);
-bmci_measure_pairs(sampler->store, counts);
+    bmci_measure_pairs(sampler->store, counts);
     *value = counts[observable];
     return BMC_OK;
 }

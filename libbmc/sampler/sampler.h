@@ -55,12 +55,12 @@ struct bmc_sampler {
     /* The last trial */
     const bmci_route *route;
     bmci_odds odds;
-    int64_t made; /* in this chunk */
+    int64_t made;                             /* in this chunk */
     double latest[BMCI_BUILT_IN_OBSERVABLES]; /* in this chunk; the action leaves out the terms */
-    bool watched; /* by the tuner, or through `step` */
-    bool waiting;   /* for bmc_sampler_settle() */
-    bool running;   /* inside a call that makes trials */
-    bmc_step *step; /* where to describe it, or NULL */
+    bool watched;                             /* by the tuner, or through `step` */
+    bool waiting;                             /* for bmc_sampler_settle() */
+    bool running;                             /* inside a call that makes trials */
+    bmc_step *step;                           /* where to describe it, or NULL */
 
     double *values; /* of the observables, as of the store's version `measured` */
     int64_t measured;

@@ -48,11 +48,12 @@ void bmci_tuner_clear(bmci_tuner *tuner)
 static void credit_routes(bmci_tuner *tuner, const bmc_store *store, const bmci_route *route,
                           const bmci_odds *odds)
 {
-    const int32_t way = bmci_accepts(store, bmci_any_shape(store), odds, 1) ? BMCI_NOW : BMCI_NEXT;
+    const int32_t way =
+        bmci_accepts(store, bmci_any_outline(store), odds, 1) ? BMCI_NOW : BMCI_NEXT;
     for (int32_t i = 0; i < route->peer_count[way]; i++) {
         const bmci_route *peer = route->peers[way][i];
         double density = 0;
-        if (bmci_peer_density(store, bmci_any_shape(store), peer, way, &density, NULL) == BMC_OK)
+        if (bmci_peer_density(store, bmci_any_outline(store), peer, way, &density, NULL) == BMC_OK)
             tuner->routes[peer->index].credit += density / odds->density[way];
     }
     tuner->moves[route->move].accepted++;
@@ -107,7 +108,8 @@ static void follow_move(bmci_tuner *tuner, const bmc_registry *registry, int32_t
 void bmci_tuner_note(bmci_tuner *tuner, const bmc_registry *registry, const bmci_route *route,
                      const bmci_odds *odds, bool accepted)
 {
-    tuner->routes[route->index].trials += registry->store->pending.count || !registry->store->pending.vacant;
+    tuner->routes[route->index].trials +=
+        registry->store->pending.count || !registry->store->pending.vacant;
     tuner->routes[route->index].accepted += accepted;
     if (accepted && !(tuner->freeze & BMC_FREEZE_ROUTE_WEIGHTS) &&
         registry->moves[route->move].route_count > 1)

@@ -4,11 +4,12 @@
 
 #include "store/near.h"
 
-BMCI_INLINE bool bmci_draft_is_sound(const bmc_store *store, bmci_shape shape, const bmci_edit *edit)
+BMCI_INLINE bool bmci_draft_is_sound(const bmc_store *store, bmci_outline outline,
+                                     const bmci_edit *edit)
 {
     bmc_particle *draft = edit->draft;
     const bmc_particle *before = edit->at[BMCI_NOW];
-    const bool named = bmci_has_before(shape, edit)
+    const bool named = bmci_has_before(outline, edit)
                            ? draft->id == before->id && draft->slot == before->slot &&
                                  draft->species == before->species
                            : (uint32_t)draft->species < (uint32_t)store->species_count;
@@ -16,21 +17,22 @@ BMCI_INLINE bool bmci_draft_is_sound(const bmc_store *store, bmci_shape shape, c
     for (int32_t i = 0; i < store->attribute_width; i++)
         if (draft->attributes != attributes || !isfinite(attributes[i]))
             return false;
-    return named && bmci_wrap(&store->box, shape.dimension, draft->position);
+    return named && bmci_wrap(&store->box, outline.dimension, draft->position);
 }
 
 /* Checks and wraps what a route has drafted. Says in `cramped` whether room must be reserved. */
-BMCI_INLINE bmc_status bmci_trial_check(bmc_store *store, bmci_shape shape, bool *cramped,
+BMCI_INLINE bmc_status bmci_trial_check(bmc_store *store, bmci_outline outline, bool *cramped,
                                         bmc_error *error)
 {
     const bmci_pending *pending = &store->pending;
     const bmci_population *population = &store->population;
-    const int32_t inserts = bmci_insert_count(shape, pending);
-    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++) {
+    const int32_t inserts = bmci_insert_count(outline, pending);
+    for (int32_t i = 0; i < bmci_edit_count(outline, pending); i++) {
         const bmci_edit *edit = &pending->edits[i];
-        if (bmci_has_after(shape, edit) && BMCI_UNLIKELY(!bmci_draft_is_sound(store, shape, edit)))
+        if (bmci_has_after(outline, edit) &&
+            BMCI_UNLIKELY(!bmci_draft_is_sound(store, outline, edit)))
             return bmci_trial_refuse(store, edit, error);
-        if (!bmci_has_before(shape, edit)) {
+        if (!bmci_has_before(outline, edit)) {
             const bmci_members *members = &population->members[edit->draft->species];
             *cramped |= members->count[BMCI_NOW] + inserts > members->capacity ||
                         population->count[BMCI_NOW] + inserts > population->capacity;
@@ -40,19 +42,19 @@ BMCI_INLINE bmc_status bmci_trial_check(bmc_store *store, bmci_shape shape, bool
 }
 
 /* Names the newborns, and sets the counts that the outcome's view gives. */
-BMCI_INLINE void bmci_trial_close(bmc_store *store, bmci_shape shape)
+BMCI_INLINE void bmci_trial_close(bmc_store *store, bmci_outline outline)
 {
     bmci_pending *pending = &store->pending;
     bmci_population *population = &store->population;
-    if (!bmci_exchanges(shape, pending))
+    if (!bmci_exchanges(outline, pending))
         return;
     population->count[BMCI_NEXT] +=
-        bmci_insert_count(shape, pending) - bmci_remove_count(shape, pending);
-    for (int32_t i = 0, born = 0; i < bmci_edit_count(shape, pending); i++) {
+        bmci_insert_count(outline, pending) - bmci_remove_count(outline, pending);
+    for (int32_t i = 0, born = 0; i < bmci_edit_count(outline, pending); i++) {
         bmci_edit *edit = &pending->edits[i];
-        population->members[bmci_edit_species(shape, edit)].count[BMCI_NEXT] +=
-            bmci_edit_sign(shape, edit);
-        if (!bmci_has_before(shape, edit)) {
+        population->members[bmci_edit_species(outline, edit)].count[BMCI_NEXT] +=
+            bmci_edit_sign(outline, edit);
+        if (!bmci_has_before(outline, edit)) {
             bmci_name_newborn(store, born++, edit->draft);
             edit->slot = edit->draft->slot;
             population->records[edit->slot].edit = i;
@@ -61,22 +63,22 @@ BMCI_INLINE void bmci_trial_close(bmc_store *store, bmci_shape shape)
 }
 
 /* Finds the neighbours of every after. A pair within the trial is a hit of its later edit. */
-BMCI_INLINE bmc_status bmci_trial_search(bmc_store *store, bmci_shape shape, bmc_error *error)
+BMCI_INLINE bmc_status bmci_trial_search(bmc_store *store, bmci_outline outline, bmc_error *error)
 {
     bmci_pending *pending = &store->pending;
     bmci_hits *hits = &pending->hits;
     hits->count = hits->run_count = 0;
-    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++) {
-        if (!bmci_has_after(shape, &pending->edits[i]))
+    for (int32_t i = 0; i < bmci_edit_count(outline, pending); i++) {
+        if (!bmci_has_after(outline, &pending->edits[i]))
             continue;
         const bmc_particle *after = pending->edits[i].draft;
-        BMCI_TRY(bmci_search_untouched(store, shape.dimension, after, hits, error));
+        BMCI_TRY(bmci_search_untouched(store, outline.dimension, after, hits, error));
         for (int32_t j = 0; j < i; j++) {
-            if (!bmci_has_after(shape, &pending->edits[j]))
+            if (!bmci_has_after(outline, &pending->edits[j]))
                 continue;
             const bmc_particle *other = pending->edits[j].draft;
             const double r2 =
-                bmci_distance2(&store->box, shape.dimension, after->position, other->position);
+                bmci_distance2(&store->box, outline.dimension, after->position, other->position);
             if (r2 < bmci_reach2(store, after->species)[other->species])
                 BMCI_TRY(bmci_hits_add(hits, after, other, r2, true, error));
         }
@@ -85,55 +87,55 @@ BMCI_INLINE bmc_status bmci_trial_search(bmc_store *store, bmci_shape shape, bmc
 }
 
 /* Does all that could fail in applying the trial. */
-BMCI_INLINE bmc_status bmci_trial_prepare(bmc_store *store, bmci_shape shape, bmc_error *error)
+BMCI_INLINE bmc_status bmci_trial_prepare(bmc_store *store, bmci_outline outline, bmc_error *error)
 {
     const bmci_pending *pending = &store->pending;
     const int64_t count = store->population.count[BMCI_NEXT];
-    if (bmci_insert_count(shape, pending) && BMCI_UNLIKELY(count > store->max_particles))
+    if (bmci_insert_count(outline, pending) && BMCI_UNLIKELY(count > store->max_particles))
         return bmci_population_require_below_cap(store, count, error);
-    if (bmci_exchanges(shape, pending))
+    if (bmci_exchanges(outline, pending))
         BMCI_TRY(bmci_grid_follow(store, error));
-    for (int32_t i = 0; store->population.grid.bins && i < bmci_edit_count(shape, pending); i++)
-        if (bmci_has_after(shape, &pending->edits[i]))
+    for (int32_t i = 0; store->population.grid.bins && i < bmci_edit_count(outline, pending); i++)
+        if (bmci_has_after(outline, &pending->edits[i]))
             BMCI_TRY(bmci_grid_reserve(store, &store->population.grid, pending->edits[i].draft,
                                        pending->count, error));
     return BMC_OK;
 }
 
-BMCI_INLINE void bmci_trial_commit(bmc_store *store, bmci_shape shape)
+BMCI_INLINE void bmci_trial_commit(bmc_store *store, bmci_outline outline)
 {
     bmci_pending *pending = &store->pending;
-    if (bmci_insert_count(shape, pending))
-        bmci_claim_slots(store, bmci_insert_count(shape, pending));
-    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++) {
+    if (bmci_insert_count(outline, pending))
+        bmci_claim_slots(store, bmci_insert_count(outline, pending));
+    for (int32_t i = 0; i < bmci_edit_count(outline, pending); i++) {
         const bmci_edit *edit = &pending->edits[i];
         store->population.records[edit->slot].edit = BMCI_NONE;
-        if (!bmci_has_before(shape, edit))
-            bmci_population_add(store, shape.dimension, edit->draft);
-        else if (!bmci_has_after(shape, edit))
-            bmci_population_drop(store, shape.dimension, edit->slot);
+        if (!bmci_has_before(outline, edit))
+            bmci_population_add(store, outline.dimension, edit->draft);
+        else if (!bmci_has_after(outline, edit))
+            bmci_population_drop(store, outline.dimension, edit->slot);
         else
-            bmci_population_update(store, shape.dimension, edit->draft);
+            bmci_population_update(store, outline.dimension, edit->draft);
     }
     store->version++;
     pending->count = pending->removes = pending->inserts = 0;
 }
 
 /* Drops the trial, at whatever stage it is. */
-BMCI_INLINE void bmci_trial_discard(bmc_store *store, bmci_shape shape)
+BMCI_INLINE void bmci_trial_discard(bmc_store *store, bmci_outline outline)
 {
     bmci_pending *pending = &store->pending;
     bmci_population *population = &store->population;
-    if (bmci_exchanges(shape, pending))
+    if (bmci_exchanges(outline, pending))
         population->count[BMCI_NEXT] = population->count[BMCI_NOW];
-    for (int32_t i = 0; i < bmci_edit_count(shape, pending); i++) {
+    for (int32_t i = 0; i < bmci_edit_count(outline, pending); i++) {
         const bmci_edit *edit = &pending->edits[i];
         /* An insertion that was never closed has no slot, and has changed no count. */
-        if (!bmci_has_before(shape, edit) && edit->slot == BMCI_NONE)
+        if (!bmci_has_before(outline, edit) && edit->slot == BMCI_NONE)
             continue;
         population->records[edit->slot].edit = BMCI_NONE;
-        if (bmci_edit_sign(shape, edit)) {
-            bmci_members *members = &population->members[bmci_edit_species(shape, edit)];
+        if (bmci_edit_sign(outline, edit)) {
+            bmci_members *members = &population->members[bmci_edit_species(outline, edit)];
             members->count[BMCI_NEXT] = members->count[BMCI_NOW];
         }
     }

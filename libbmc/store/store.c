@@ -68,11 +68,12 @@ double bmc_store_separation(const bmc_store *store, const bmc_particle *from,
 {
     const bmci_box *box = &store->box;
     double r2 = 0;
-    /* Unused axes have a side of 0, and come out as 0. */
-    for (int32_t axis = 0; axis < BMC_MAX_DIMENSION; axis++) {
-        const double direct = to->position[axis] - from->position[axis];
-        const double nearest =
-            direct - box->side[axis] * bmci_nearest_integer(direct * box->inverse_side[axis]);
+    memset(separation, 0, BMC_MAX_DIMENSION * sizeof *separation);
+    for (int32_t axis = 0; axis < box->dimension && axis < BMC_MAX_DIMENSION; axis++) {
+        double nearest = to->position[axis] - from->position[axis];
+        /* Callers mostly ask about neighbours, which are seldom on two sides of a boundary. */
+        if (fabs(nearest + nearest) > box->side[axis])
+            nearest -= box->side[axis] * bmci_nearest_integer(nearest * box->inverse_side[axis]);
         separation[axis] = nearest;
         r2 += nearest * nearest;
     }

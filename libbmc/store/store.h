@@ -75,9 +75,9 @@ struct bmc_store {
     bmci_pending pending;
 };
 
-BMCI_INLINE bmci_shape bmci_any_shape(const bmc_store *store)
+BMCI_INLINE bmci_outline bmci_any_outline(const bmc_store *store)
 {
-    return (bmci_shape){.dimension = store->box.dimension};
+    return (bmci_outline){.dimension = store->box.dimension};
 }
 
 /* Fixes the species and attributes. */

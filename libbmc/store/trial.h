@@ -34,7 +34,7 @@ typedef struct {
     int32_t count, removes, inserts;
     bool open;   /* a route is still adding edits */
     bool vacant; /* it found nothing to pick, and did not just cancel what it had */
-    
+
     int64_t capacity;
     bmc_rng *rng;
     bmci_hits hits; /* around the afters */
@@ -44,54 +44,54 @@ typedef struct {
     bmc_error mistake;
 } bmci_pending;
 
-/* What is known of a trial at compile time. The stages of a trial are inlined for the common shapes,
- * which unrolls their loops and settles their tests. */
+/* What is known of a trial at compile time. The stages of a trial are inlined for the common
+ * outlines, which unrolls their loops and settles their tests. */
 typedef struct {
     int32_t dimension;
     int32_t count; /* of edits, which are all alike; 0 for any trial */
     bool has_before, has_after;
-} bmci_shape;
+} bmci_outline;
 
-BMCI_INLINE int32_t bmci_edit_count(bmci_shape shape, const bmci_pending *pending)
+BMCI_INLINE int32_t bmci_edit_count(bmci_outline outline, const bmci_pending *pending)
 {
-    return shape.count ? shape.count : pending->count;
+    return outline.count ? outline.count : pending->count;
 }
 
-BMCI_INLINE bool bmci_has_before(bmci_shape shape, const bmci_edit *edit)
+BMCI_INLINE bool bmci_has_before(bmci_outline outline, const bmci_edit *edit)
 {
-    return shape.count ? shape.has_before : edit->at[BMCI_NOW] != NULL;
+    return outline.count ? outline.has_before : edit->at[BMCI_NOW] != NULL;
 }
 
-BMCI_INLINE bool bmci_has_after(bmci_shape shape, const bmci_edit *edit)
+BMCI_INLINE bool bmci_has_after(bmci_outline outline, const bmci_edit *edit)
 {
-    return shape.count ? shape.has_after : edit->at[BMCI_NEXT] != NULL;
+    return outline.count ? outline.has_after : edit->at[BMCI_NEXT] != NULL;
 }
 
-BMCI_INLINE int32_t bmci_insert_count(bmci_shape shape, const bmci_pending *pending)
+BMCI_INLINE int32_t bmci_insert_count(bmci_outline outline, const bmci_pending *pending)
 {
-    return shape.count ? shape.count * !shape.has_before : pending->inserts;
+    return outline.count ? outline.count * !outline.has_before : pending->inserts;
 }
 
-BMCI_INLINE int32_t bmci_remove_count(bmci_shape shape, const bmci_pending *pending)
+BMCI_INLINE int32_t bmci_remove_count(bmci_outline outline, const bmci_pending *pending)
 {
-    return shape.count ? shape.count * !shape.has_after : pending->removes;
+    return outline.count ? outline.count * !outline.has_after : pending->removes;
 }
 
 /* Whether particles come or go. */
-BMCI_INLINE bool bmci_exchanges(bmci_shape shape, const bmci_pending *pending)
+BMCI_INLINE bool bmci_exchanges(bmci_outline outline, const bmci_pending *pending)
 {
-    return bmci_insert_count(shape, pending) | bmci_remove_count(shape, pending);
+    return bmci_insert_count(outline, pending) | bmci_remove_count(outline, pending);
 }
 
 /* 1 for an insertion, -1 for a removal and 0 for a change. */
-BMCI_INLINE int32_t bmci_edit_sign(bmci_shape shape, const bmci_edit *edit)
+BMCI_INLINE int32_t bmci_edit_sign(bmci_outline outline, const bmci_edit *edit)
 {
-    return bmci_has_after(shape, edit) - bmci_has_before(shape, edit);
+    return bmci_has_after(outline, edit) - bmci_has_before(outline, edit);
 }
 
-BMCI_INLINE int32_t bmci_edit_species(bmci_shape shape, const bmci_edit *edit)
+BMCI_INLINE int32_t bmci_edit_species(bmci_outline outline, const bmci_edit *edit)
 {
-    return (bmci_has_before(shape, edit) ? edit->at[BMCI_NOW] : edit->draft)->species;
+    return (bmci_has_before(outline, edit) ? edit->at[BMCI_NOW] : edit->draft)->species;
 }
 
 /* Sets up and frees a store's pending trial. */

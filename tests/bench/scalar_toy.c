@@ -3,7 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { ROOM = 1000 };
+enum {
+    ROOM = 1000
+};
 
 typedef struct {
     double x, y;
@@ -47,7 +49,8 @@ scalar_toy *scalar_toy_create(const bmc_store *store, double t, double d)
     *toy = (scalar_toy){.t = t, .d = d, .side = bmc_store_side(store, 0)};
     for (; toy->count < bmc_store_count(store, BMC_ALL) && toy->count < ROOM; toy->count++) {
         const bmc_particle *particle = bmc_store_particle(store, BMC_ALL, toy->count);
-        const point fresh = {particle->position[0], particle->position[1], 1 - 2 * particle->species};
+        const point fresh = {particle->position[0], particle->position[1],
+                             1 - 2 * particle->species};
         toy->action += action_with_others(toy, &fresh, -1);
         toy->charge += fresh.charge;
         toy->points[toy->count] = fresh;
@@ -84,7 +87,9 @@ static void make_trial(scalar_toy *toy, bmc_rng *rng)
     } else if (toy->count > 0) {
         const point moved = {fmod(old->x + u - 0.5 + toy->side, toy->side),
                              fmod(old->y + v - 0.5 + toy->side, toy->side), old->charge};
-        if (accept(toy, 1, action_with_others(toy, &moved, index) - action_with_others(toy, old, index), rng))
+        if (accept(toy, 1,
+                   action_with_others(toy, &moved, index) - action_with_others(toy, old, index),
+                   rng))
             *old = moved;
     }
 }

@@ -1,5 +1,5 @@
-/* Keeps one workload warm, so that bench.py can time several by turns. It answers each line of input
- * with a line of JSON:
+/* Keeps one workload warm, so that bench.py can time several by turns. It answers each line of
+ * input with a line of JSON:
  *
  *   run SECONDS   the nanoseconds of CPU time per trial
  *   positions     all coordinates, and the action
@@ -46,7 +46,8 @@ static void print_positions(worker *self)
     const bmc_store *store = bmc_sampler_store(self->sampler);
     double action = NAN;
     bmc_sampler_measure(self->sampler, BMC_OBSERVABLE_ACTION, &action, &self->error);
-    printf("{\"action\": %.17g, \"side\": %.17g, \"positions\": [", action, bmc_store_side(store, 0));
+    printf("{\"action\": %.17g, \"side\": %.17g, \"positions\": [", action,
+           bmc_store_side(store, 0));
     for (int64_t i = 0; i < bmc_store_count(store, BMC_ALL); i++) {
         const double *at = bmc_store_particle(store, BMC_ALL, i)->position;
         printf("%s[%.17g, %.17g, %.17g]", i ? ", " : "", at[0], at[1], at[2]);
@@ -75,8 +76,8 @@ static void print_report(worker *self)
         bmc_estimate estimate = {.size = sizeof estimate};
         bmc_series_estimate(series, i, &estimate, &self->error);
         printf(", \"%s\": {\"mean\": %.10g, \"error\": %g, \"tau\": %g, \"tau_error\": %g}",
-               bmc_sampler_observable_name(self->sampler, i), estimate.mean, fmax(estimate.error, 0),
-               fmax(estimate.tau, 0), fmax(estimate.tau_error, 0));
+               bmc_sampler_observable_name(self->sampler, i), estimate.mean,
+               fmax(estimate.error, 0), fmax(estimate.tau, 0), fmax(estimate.tau_error, 0));
     }
     printf("}\n");
 }

@@ -17,8 +17,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const bmc_sampler_options untuned = {
-    sizeof untuned, .freeze = BMC_FREEZE_STEPS | BMC_FREEZE_ROUTE_WEIGHTS | BMC_FREEZE_MOVE_WEIGHTS};
+static const bmc_sampler_options untuned = {sizeof untuned, .freeze = BMC_FREEZE_STEPS |
+                                                                      BMC_FREEZE_ROUTE_WEIGHTS |
+                                                                      BMC_FREEZE_MOVE_WEIGHTS};
 
 static bmc_status create_toy(const char *moves, const double *state, bmc_sampler **sampler,
                              bmc_error *error)
@@ -33,7 +34,8 @@ static bmc_status create_toy(const char *moves, const double *state, bmc_sampler
                                                   : BMC_TOY_MOVES_UNBIASED;
     bmc_toy_create(&options, sampler, error);
     /* A big box needs as many trials a particle as a small one to make its pairs. */
-    return bmc_sampler_warm_up(*sampler, 2000000 + (int64_t)(60 * options.d * options.volume), error);
+    return bmc_sampler_warm_up(*sampler, 2000000 + (int64_t)(60 * options.d * options.volume),
+                               error);
 }
 
 static bmc_status slow_lennard_jones(void *data, int64_t count, const double *r2, double *actions,
@@ -135,8 +137,8 @@ static bmc_status create_sticky(const char *move, double depth, bmc_sampler **sa
     bmc_region_create_shell(3, 1, range, &region, error);
     bmc_bonds_create(own.store, 0, 0, region, &bonds, error);
     bmc_registry_add_shift(own.registry, 1, 0, 0.05, NULL, error);
-    (strcmp(move, "ub") == 0 ? bmc_registry_add_ub : bmc_registry_add_avb)(own.registry, 1, 0, bonds,
-                                                                           NULL, error);
+    (strcmp(move, "ub") == 0 ? bmc_registry_add_ub : bmc_registry_add_avb)(own.registry, 1, 0,
+                                                                           bonds, NULL, error);
     bmc_bonds_destroy(bonds);
     bmc_region_destroy(region);
     bmc_potential_destroy(well);
