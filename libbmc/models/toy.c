@@ -22,10 +22,12 @@ static bmc_status create_pair_potential(const bmci_toy *toy, bool like, double t
  * positions allows. NULL for parameters so extreme that no table meets that. */
 static bmc_potential *tabulate(const bmci_toy *toy, bmc_potential *potential, bmc_error *error)
 {
+    if (!potential)
+        return NULL;
     const double far = fmin(fmin(bmc_potential_cutoff(potential), toy->side), 1e3);
     bmc_potential *table = NULL;
-    if (!error->status && bmc_potential_create_tabulated(potential, fmin(0.01, far / 2), far, 1e-13,
-                                                         &table, error) == BMC_ERROR_LIMIT)
+    if (bmc_potential_create_tabulated(potential, fmin(0.01, far / 2), far, 1e-13, &table, error) ==
+        BMC_ERROR_LIMIT)
         bmc_error_clear(error);
     return table;
 }
