@@ -1,7 +1,7 @@
 /* Saving a checkpoint, and loading one whole or not at all. */
 #include "io/checkpoint.h"
 
-#include "io/file.h"
+#include "io/bundle.h"
 #include "stats/series.h"
 #include "store/population.h"
 
@@ -50,11 +50,6 @@ static const struct {
     [TUNER] = {"tuner1", bmci_save_tuner},
 };
 
-static bool is_optional(const char *tag)
-{
-    return tag[0] >= 'a' && tag[0] <= 'z';
-}
-
 /* Gives the failure in `cause`, or else `status`. A stop would pass for success. */
 static bmc_status conclude(bmc_status status, bmc_error *cause, bmc_error *error)
 {
@@ -89,8 +84,7 @@ static bmc_status write_sections(bmci_cursor *out, bmc_sampler *sampler)
     return BMC_OK;
 }
 
-/* The caller frees the archive's output, also on failure. */
-static bmc_status save(bmc_sampler *sampler, bmc_archive *archive, bmc_error *error)
+bmc_status bmci_checkpoint_write(bmc_sampler *sampler, bmc_archive *archive, bmc_error *error)
 {
     bmc_error cause = {0};
     bmci_cursor out = {.error = &cause};
@@ -103,13 +97,11 @@ bmc_status bmc_checkpoint_save(bmc_sampler *sampler, const char *path, uint32_t 
                                bmc_error *error)
 {
     BMCI_ENTER(sampler, error);
-    BMCI_NOT_NULL(path, error);
-    BMCI_REQUIRE(!(flags & ~BMC_SAVE_NO_OVERWRITE), error, "%#x are not flags for saving", flags);
+    BMCI_TRY(bmci_require_savable(path, flags, error));
     bmc_archive archive;
-    bmc_status status = save(sampler, &archive, error);
+    bmc_status status = bmci_checkpoint_write(sampler, &archive, error);
     if (status == BMC_OK)
-        status = (flags ? bmci_file_create : bmci_file_replace)(path, archive.output,
-                                                                archive.position, error);
+        status = bmci_frame_write(&archive, path, flags, error);
     free(archive.output);
     return status;
 }
@@ -120,27 +112,23 @@ bmc_status bmc_checkpoint_save_memory(bmc_sampler *sampler, int64_t capacity, vo
     BMCI_ENTER(sampler, error);
     BMCI_NOT_NULL(length, error);
     bmc_archive archive;
-    bmc_status status = save(sampler, &archive, error);
-    *length = status == BMC_OK ? archive.position : 0;
-    if (status == BMC_OK && bytes && capacity < *length)
-        status = bmci_fail(error, BMC_ERROR_ARGUMENT,
-                           "a capacity of %" PRId64 " is too small for a checkpoint of %" PRId64
-                           " bytes",
-                           capacity, *length);
-    if (status == BMC_OK && bytes && archive.output)
-        memcpy(bytes, archive.output, *length);
+    bmc_status status = bmci_checkpoint_write(sampler, &archive, error);
+    *length = 0;
+    if (status == BMC_OK)
+        status = bmci_frame_copy(&archive, capacity, bytes, length, error);
     free(archive.output);
     return status;
 }
 
 /* A load in progress, with all that it takes to undo it. */
-typedef struct {
+typedef struct bmci_load {
     bmc_sampler *sampler;
     bmc_error *error;
     bmci_cursor in[SECTIONS]; /* with no input where one is absent */
     bmc_series *series;       /* the new one, and in the end the old one */
     bmci_callers_load callers;
 
+    bool is_aside; /* whether what follows holds the old state */
     bmci_population population;
     uint64_t births;
     bmc_action action;
@@ -166,13 +154,14 @@ static bmc_status find_sections(loader *load, bmci_cursor *frame)
             return bmci_damaged(frame, "a tag twice");
         if (i < SECTIONS)
             load->in[i] = (bmci_cursor){section.archive, sections[i].tag, load->error};
-        else if (!is_optional(tag))
-            bmci_record(load->error, BMC_ERROR_VERSION,
-                        "the checkpoint has a section '%s', which needs a newer libbmc than %s",
-                        tag, bmc_version());
+        else if (strcmp(tag, BMCI_BUNDLE_TAG) == 0)
+            bmci_record(load->error, BMC_ERROR_MISMATCH,
+                        "the checkpoint holds several chains, and not a single sampler");
+        else
+            bmci_skip_section(tag, load->error);
     }
     for (int i = 0; i < SECTIONS; i++)
-        if (!has(load, i) && !is_optional(sections[i].tag))
+        if (!has(load, i) && !bmci_is_optional(sections[i].tag))
             bmci_record(load->error, BMC_ERROR_CORRUPT,
                         "the checkpoint is corrupt: it has no section %s", sections[i].tag);
     return load->error->status;
@@ -314,13 +303,8 @@ static bmc_status replace_state(loader *load, int64_t length, const void *bytes,
     BMCI_TRY(find_sections(load, &frame));
     BMCI_TRY(check(load, flags));
     BMCI_TRY(set_aside(load));
-    const bmc_status status = fill(load);
-    settle(load, status);
-    if (status == BMC_OK)
-        commit(load);
-    else
-        undo_callers(load);
-    return status;
+    load->is_aside = true;
+    return fill(load);
 }
 
 static bmc_status require_loadable(const bmc_sampler *sampler, uint32_t flags, bmc_error *error)
@@ -332,24 +316,47 @@ static bmc_status require_loadable(const bmc_sampler *sampler, uint32_t flags, b
     return bmci_store_require_idle(sampler->store, error);
 }
 
+bmc_status bmci_load_begin(bmc_sampler *sampler, int64_t length, const void *bytes, uint32_t flags,
+                           bmci_load **load, bmc_error *error)
+{
+    *load = NULL;
+    BMCI_TRY(require_loadable(sampler, flags, error));
+    const loader fresh = {.sampler = sampler, .error = error, .callers = {.sampler = sampler}};
+    if (!(*load = bmci_duplicate(&fresh, sizeof fresh)))
+        return bmci_out_of_memory(error, "loading a checkpoint");
+    sampler->running = true;
+    return conclude(replace_state(*load, length, bytes, flags), error, NULL);
+}
+
+void bmci_load_end(bmci_load *load)
+{
+    if (!load)
+        return;
+    if (load->is_aside) {
+        const bmc_status status = load->error->status;
+        settle(load, status);
+        (status == BMC_OK ? commit : undo_callers)(load);
+    }
+    load->sampler->running = false;
+    bmc_series_destroy(load->series);
+    free(load->callers.backup.archive.output);
+    free(load->graphs);
+    free(load->activities);
+    free(load->term_sums);
+    free(load);
+}
+
 bmc_status bmc_checkpoint_load_memory(bmc_sampler *sampler, int64_t length, const void *bytes,
                                       uint32_t flags, bmc_error *error)
 {
     BMCI_ENTER(sampler, error);
     BMCI_REQUIRE(length == 0 || (length > 0 && bytes), error,
                  "cannot load %" PRId64 " bytes from %p", length, bytes);
-    BMCI_TRY(require_loadable(sampler, flags, error));
     bmc_error cause = {0};
-    loader load = {.sampler = sampler, .error = &cause, .callers = {.sampler = sampler}};
-    sampler->running = true;
-    const bmc_status status = replace_state(&load, length, bytes, flags);
-    sampler->running = false;
-    bmc_series_destroy(load.series);
-    free(load.callers.backup.archive.output);
-    free(load.graphs);
-    free(load.activities);
-    free(load.term_sums);
-    return conclude(status, &cause, error);
+    bmci_load *load = NULL;
+    bmci_load_begin(sampler, length, bytes, flags, &load, &cause);
+    bmci_load_end(load);
+    return bmc_error_set(error, cause.status, cause.message);
 }
 
 bmc_status bmc_checkpoint_load(bmc_sampler *sampler, const char *path, uint32_t flags,

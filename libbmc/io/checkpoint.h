@@ -11,6 +11,17 @@
 
 #include <bmc/checkpoint.h>
 
+/* The caller frees the archive's output, also on failure. */
+bmc_status bmci_checkpoint_write(bmc_sampler *sampler, bmc_archive *archive, bmc_error *error);
+
+/* A load in two steps, so that several stand or fall together. Beginning does all that can fail.
+ * Ending, which takes NULL, keeps the new state if `error` is still clear, and else puts back the
+ * old one. `error` is never NULL, and lasts until then, as do the bytes. */
+typedef struct bmci_load bmci_load;
+bmc_status bmci_load_begin(bmc_sampler *sampler, int64_t length, const void *bytes, uint32_t flags,
+                           bmci_load **load, bmc_error *error);
+void bmci_load_end(bmci_load *load);
+
 /* Saves a section of a synced sampler. A failure may be given, or only left in the cursor. */
 typedef bmc_status bmci_section_saver(bmci_cursor *out, bmc_sampler *sampler);
 

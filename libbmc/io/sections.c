@@ -3,6 +3,7 @@
 #include "core/bits.h"
 #include "io/file.h"
 
+#include <bmc/checkpoint.h>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -90,6 +91,32 @@ void bmci_frame_end(bmci_cursor *out)
     patch(out, LENGTH_AT, out->archive.position + BMCI_WORD);
     if (bmci_is_sound(out))
         bmci_put_integer(out, (int64_t)XXH64(out->archive.output, out->archive.position, 0));
+}
+
+bmc_status bmci_require_savable(const char *path, uint32_t flags, bmc_error *error)
+{
+    BMCI_REQUIRE(path, error, "cannot save a checkpoint: path is NULL");
+    BMCI_REQUIRE(!(flags & ~BMC_SAVE_NO_OVERWRITE), error, "%#x are not flags for saving", flags);
+    return BMC_OK;
+}
+
+bmc_status bmci_frame_write(const bmc_archive *frame, const char *path, uint32_t flags,
+                            bmc_error *error)
+{
+    return (flags ? bmci_file_create : bmci_file_replace)(path, frame->output, frame->position,
+                                                          error);
+}
+
+bmc_status bmci_frame_copy(const bmc_archive *frame, int64_t capacity, void *bytes, int64_t *length,
+                           bmc_error *error)
+{
+    *length = frame->position;
+    BMCI_REQUIRE(!bytes || capacity >= *length, error,
+                 "a capacity of %" PRId64 " is too small for a checkpoint of %" PRId64 " bytes",
+                 capacity, *length);
+    if (bytes && frame->output)
+        memcpy(bytes, frame->output, *length);
+    return BMC_OK;
 }
 
 static bmc_status check_header(const unsigned char *bytes, int64_t length, bmc_error *error)
@@ -245,4 +272,13 @@ bmci_cursor bmci_get_section(bmci_cursor *frame, char tag[BMCI_WORD + 1])
 {
     show(take(frame, 1), BMCI_WORD, tag, BMCI_WORD + 1);
     return bmci_get_block(frame);
+}
+
+bmc_status bmci_skip_section(const char *tag, bmc_error *error)
+{
+    if (bmci_is_optional(tag))
+        return BMC_OK;
+    return bmci_fail(error, BMC_ERROR_VERSION,
+                     "the checkpoint has a section '%s', which needs a newer libbmc than %s", tag,
+                     bmc_version());
 }

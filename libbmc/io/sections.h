@@ -33,6 +33,13 @@ void bmci_put_integer(bmci_cursor *out, int64_t value);
 void bmci_put_real(bmci_cursor *out, double value);
 void bmci_put_text(bmci_cursor *out, const char *text);
 
+/* A finished frame goes to a file or to memory, with the arguments of bmc/checkpoint.h. */
+bmc_status bmci_require_savable(const char *path, uint32_t flags, bmc_error *error);
+bmc_status bmci_frame_write(const bmc_archive *frame, const char *path, uint32_t flags,
+                            bmc_error *error);
+bmc_status bmci_frame_copy(const bmc_archive *frame, int64_t capacity, void *bytes, int64_t *length,
+                           bmc_error *error);
+
 /* Reading. */
 
 /* Reads no more of a file than its header announces, for bmci_frame_open() to judge. The caller
@@ -46,6 +53,14 @@ bmc_status bmci_frame_open(const void *bytes, int64_t length, bmci_cursor *frame
 /* Takes the next section of a frame, and gives its tag in `tag`. */
 bmci_cursor bmci_get_section(bmci_cursor *frame, char tag[BMCI_WORD + 1]);
 bmci_cursor bmci_get_block(bmci_cursor *in);
+
+static inline bool bmci_is_optional(const char *tag)
+{
+    return tag[0] >= 'a' && tag[0] <= 'z';
+}
+
+/* Passes over an unknown section: BMC_ERROR_VERSION unless it is optional. */
+bmc_status bmci_skip_section(const char *tag, bmc_error *error);
 
 int64_t bmci_get_word(bmci_cursor *in);
 double bmci_get_any_real(bmci_cursor *in);
