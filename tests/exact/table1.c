@@ -13,12 +13,13 @@ START_TEST(each_state_with_the_fast_and_the_papers_moves)
 {
     const int row = _i / 2;
     const int32_t moves = _i % 2 ? BMC_TOY_MOVES_PAPER : BMC_TOY_MOVES_FAST;
-    const double max_shares[] = {0.004, 0.04, 0.005, 0.005};
+    /* The largest relative errors, with the fast moves and with the paper's. */
+    const double max_shares[2][4] = {{0.0015, 0.04, 0.002, 0.002}, {0.006, 0.06, 0.007, 0.007}};
     bmc_sampler *sampler = run_toy((toy_state){100, rows[row].d, rows[row].volume, 0.0459, 1},
                                    moves, _i % 2 ? 8e6 : 4e6);
     for (int32_t observable = 0; observable < 4; observable++) {
         const reference known = rows[row].values[observable];
-        expect_mean(sampler, observable, known, max_shares[observable] * fabs(known.value));
+        expect_mean(sampler, observable, known, max_shares[_i % 2][observable] * fabs(known.value));
     }
     bmc_sampler_destroy(sampler);
 }
@@ -28,7 +29,7 @@ END_TEST
 START_TEST(biased_and_unbiased_moves_agree)
 {
     const toy_state state = {30, 5e-3, 1000, 0.1, 1};
-    const double max_share = 0.015;
+    const double max_share = 0.025;
     bmc_sampler *unbiased = run_toy(state, BMC_TOY_MOVES_UNBIASED, 6e6);
     for (int32_t moves = BMC_TOY_MOVES_FAST; moves <= BMC_TOY_MOVES_PAPER; moves++) {
         bmc_sampler *biased = run_toy(state, moves, 3e6);

@@ -236,14 +236,15 @@ END_TEST
 static void expect_lists_hold(const bmc_store *store, const snapshot *model)
 {
     for (int32_t species = BMC_ALL; species < 3; species++) {
+        const int count = count_points(model, species);
         bmc_id sum = 0;
         for (int i = 0; i < model->count; i++)
             if (species == BMC_ALL || model->points[i].species == species)
                 sum += model->points[i].id * model->points[i].id;
-        for (int i = 0; i < count_points(model, species); i++)
+        for (int i = 0; i < count; i++)
             sum -= bmc_store_particle(store, species, i)->id *
                    bmc_store_particle(store, species, i)->id;
-        EXPECT(sum == 0 && !bmc_store_particle(store, species, count_points(model, species)));
+        EXPECT(sum == 0 && !bmc_store_particle(store, species, count));
         EXPECT(!bmc_store_particle(store, species, -1));
     }
 }

@@ -17,8 +17,8 @@ void expect_estimate(const char *name, bmc_estimate estimate, reference known, d
 /* The same for an observable. */
 void expect_mean(bmc_sampler *sampler, int32_t observable, reference known, double max_error);
 
-/* For sweeps over all moves, which make some 2000 comparisons with exact values: 4.5 standard
- * errors keep the chance of a false alarm in any of them near 1%. */
+/* For sweeps over all moves, which make some 1000 comparisons with exact values: 4.5 standard
+ * errors keep the chance of a false alarm in any of them below 1%. */
 void expect_swept_mean(bmc_sampler *sampler, int32_t observable, double exact, double max_error);
 
 /* Fails the test unless each route of a move has had at least `count` trials accepted. */
