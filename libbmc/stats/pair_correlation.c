@@ -120,7 +120,7 @@ static bmc_status measure_pairs(bmc_histogram *histogram, bmc_error *error)
     }
     const int64_t room = BMCI_MIN(both, bmc_store_count(recipe->store, BMC_ALL)) + 1;
     cell_table table = {.box = &recipe->store->box, .hash_bits = 66 - __builtin_clzll(room)};
-    table.entries = malloc(room * sizeof *table.entries);
+    table.entries = calloc(room, sizeof *table.entries);
     table.heads = malloc(sizeof *table.heads << table.hash_bits);
     const bmc_status status = table.entries && table.heads
                                   ? count_pairs(histogram, &table, error)

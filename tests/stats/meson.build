@@ -6,7 +6,12 @@ foreach name : ['histogram', 'structure']
 endforeach
 check_tests += {
   'name': 'histogram-sampled', 'sources': files('sampled.c', 'bins.c', 'signals.c'), 'suite': 'exact'}
+check_tests += {
+  'name': 'stats-memory', 'sources': files('memory.c', 'bins.c', 'signals.c'), 'suite': 'faults',
+  'link_args': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc']}
+check_tests += {'name': 'tau', 'sources': files('tau.c', 'signals.c'), 'suite': 'exact'}
 check_tests += {'name': 'series-long', 'sources': files('long.c', 'signals.c'), 'suite': 'exact'}
+check_tests += {'name': 'toy-coverage', 'sources': files('coverage.c'), 'suite': 'exact'}
 
 test('emcee', find_program('/usr/bin/python3', 'python3'),
   args: [files('against_emcee.py'), bmc_libraries.get_shared_lib()],
