@@ -1,2 +1,3 @@
 subdir('toy')
 subdir('instantons')
+subdir('statistics')
