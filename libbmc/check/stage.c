@@ -118,10 +118,23 @@ bmc_status bmci_stage_weigh(bmci_stage *stage, const bmci_route *route, bmc_erro
     return status;
 }
 
+static double no_density(void *data, const bmc_view *view, const bmc_trial *trial)
+{
+    (void)data, (void)view, (void)trial;
+    return 0;
+}
+
 bmc_status bmci_stage_propose(bmci_stage *stage, const bmc_route_vtable *vtable, void *data,
                               bmc_error *error)
 {
-    const bmci_route lone = {.vtable = *vtable, .data = data, .name = (char *)vtable->name};
+    /* Every route needs a peer. With this one the trial is lost as soon as it has been drawn. */
+    const bmci_route nobody = {.vtable.density = no_density};
+    const bmci_route *peers[] = {&nobody};
+    const bmci_route lone = {.vtable = *vtable,
+                             .data = data,
+                             .peers = {peers, peers},
+                             .peer_count = {1, 1},
+                             .name = (char *)vtable->name};
     const bmc_status status = bmci_stage_weigh(stage, &lone, error);
     stage->sampler->route = NULL;
     return status;
