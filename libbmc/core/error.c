@@ -21,8 +21,9 @@ bmc_status bmci_blame(bmc_error *error, bmc_status status, const char *role, con
         bmc_error_clear(error);
         return bmci_fail(error, cause.status, "%s '%s': %s", role, name, cause.message);
     }
-    if (status == BMC_STOP)
-        return BMC_STOP;
+    /* With no error to fill in, only the status can tell of a lack of memory. */
+    if (status == BMC_STOP || (!error && status == BMC_ERROR_MEMORY))
+        return status;
     return bmci_fail(error, BMC_ERROR_CALLBACK, "%s '%s' failed with status %d", role, name,
                      status);
 }

@@ -11,6 +11,9 @@ static BMCI_NOINLINE bmc_status blame_route(bmc_sampler *sampler, bmc_status sta
 {
     bmci_pending *pending = &sampler->store->pending;
     const bmci_route *route = sampler->route;
+    /* Whatever else the route reports came after the mistake, and most likely of it. */
+    if (pending->mistake.status == BMC_ERROR_MEMORY)
+        bmc_error_clear(error);
     const bmc_status generator = bmci_rng_check(sampler->rng, error);
     if (pending->mistake.status != BMC_OK)
         status = bmc_error_set(error, pending->mistake.status, pending->mistake.message);
@@ -23,8 +26,7 @@ static BMCI_NOINLINE bmc_status blame_route(bmc_sampler *sampler, bmc_status sta
                            pending->removes, pending->inserts,
                            pending->count - pending->removes - pending->inserts,
                            route->vtable.removes, route->vtable.inserts, route->vtable.changes);
-    const bmc_status blamed = bmci_blame(error, status, "route", route->name);
-    return error || status != BMC_ERROR_MEMORY ? blamed : status;
+    return bmci_blame(error, status, "route", route->name);
 }
 
 /* Rounding can put a draw just outside its own region, once in billions. More is a wrong density.
