@@ -91,9 +91,10 @@ static void match_integer(bmci_cursor *cursor, int64_t value, const char *format
         return;
     char what[BMC_MESSAGE_SIZE / 2], values[2][32];
     FORMAT_NAME(what, format);
-    /* Only BMC_ALL is negative; seeds take all 64 bits. */
-    snprintf(values[0], sizeof values[0], saved == BMC_ALL ? "%" PRId64 : "%" PRIu64, saved);
-    snprintf(values[1], sizeof values[1], value == BMC_ALL ? "%" PRId64 : "%" PRIu64, value);
+    /* Only BMC_ALL is negative, and seeds take all 64 bits. */
+    const bool large = BMCI_MIN(saved, value) < BMC_ALL;
+    snprintf(values[0], sizeof values[0], large ? "%" PRIu64 : "%" PRId64, saved);
+    snprintf(values[1], sizeof values[1], large ? "%" PRIu64 : "%" PRId64, value);
     refuse(cursor, values[0], values[1], what);
 }
 

@@ -1,5 +1,5 @@
 # A target is NAME.c, with its seeds in NAME-corpus/. tools/fuzz.sh fuzzes it; this replays it.
-foreach name : ['xyz']
+foreach name : ['checkpoint', 'xyz']
   check_tests += {
     'name': 'replay-' + name,
     'sources': files(name + '.c', 'replay.c'),

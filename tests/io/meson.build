@@ -2,6 +2,13 @@ check_tests += [
   {'name': 'xyz-write', 'sources': files('xyz_write.c')},
   {'name': 'xyz-read', 'sources': files('xyz_read.c')},
   {'name': 'writer', 'sources': files('writer.c')},
+  {'name': 'checkpoint-calls', 'sources': files('checkpoint_calls.c')},
+  {
+    'name': 'checkpoint',
+    'sources': files('checkpoint.c'),
+    'env': {'BMC_TESTS': meson.current_source_dir() / '..'},
+    'kernels': true,
+  },
   {
     'name': 'nist',
     'sources': files('nist.c'),
@@ -10,6 +17,11 @@ check_tests += [
     'env': {'BMC_DEFAULT_TEST_DATA': meson.project_source_root() / '..' / 'shared' / 'data'},
   },
 ]
+
+run_target('write-checkpoints', command: [
+  executable('checkpoint-writer', 'checkpoint_writer.c', dependencies: bmc_static_dep),
+  meson.current_source_dir() / '..',
+])
 
 localedef = find_program('localedef', required: get_option('tests'))
 if localedef.found() and import('fs').exists('/usr/share/i18n/locales/de_DE')

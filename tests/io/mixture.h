@@ -5,7 +5,9 @@
 #define TESTS_MIXTURE_H
 
 #include <bmc/bmc.h>
+#include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -166,6 +168,14 @@ static inline bmc_status moment_persist(void *data, bmc_archive *archive, bmc_er
                                  failure);
 }
 
+static const bmc_term_vtable moment_term = {.size = sizeof moment_term,
+                                            .name = "moment",
+                                            .total = moment_total,
+                                            .propose = moment_propose,
+                                            .accept = moment_accept,
+                                            .reset = moment_reset,
+                                            .persist = moment_persist};
+
 /* Hops along each axis in turn, both ways alike. */
 static inline bmc_status hop(void *data, const bmc_view *view, bmc_rng *rng, bmc_trial *trial,
                              bmc_error *failure)
@@ -253,11 +263,7 @@ static inline void build_mixture_action(mixture *m, bmc_action *action, bmc_erro
         bmc_action_add_field(action,
                              MIXTURE_VTABLE(bmc_field_vtable, .name = "ripple", .action = ripple),
                              m, failure);
-    bmc_action_add_term(action,
-                        MIXTURE_VTABLE(bmc_term_vtable, .name = "moment", .total = moment_total,
-                                       .propose = moment_propose, .accept = moment_accept,
-                                       .reset = moment_reset, .persist = moment_persist),
-                        m, failure);
+    bmc_action_add_term(action, &moment_term, m, failure);
 }
 
 static inline void build_mixture_moves(mixture *m, bmc_registry *registry, bmc_error *failure)
@@ -368,6 +374,55 @@ static inline bmc_status add_droplet(mixture *m, int count, bmc_error *failure)
 static inline recipe small_mixture(tweak other)
 {
     return (recipe){.side = 4, .activity = 0.25, .measure_every = 50, .tweak = other};
+}
+
+/* A box in which a droplet gets a folded grid. */
+static inline recipe wide_mixture(void)
+{
+    return (recipe){.side = 2000, .measure_every = 50};
+}
+
+/* Writes all that a checkpoint has to keep exactly in any release. */
+static inline void describe_mixture(const mixture *m, FILE *file, bmc_error *failure)
+{
+    const bmc_registry *registry = bmc_sampler_registry(m->sampler);
+    fprintf(file, "trials %" PRId64 " after %" PRId64 "\n", bmc_sampler_trials(m->sampler),
+            bmc_sampler_warm_up_trials(m->sampler));
+    fprintf(file, "diary %" PRId64 ", jumps %" PRId64 "\n", m->diary[0], m->jumps);
+    enum {
+        ROOM = 100
+    };
+    bmc_id ids[ROOM];
+    bmc_store_read(m->store, ROOM, NULL, NULL, NULL, ids, failure);
+    for (int64_t i = 0; i < bmc_store_count(m->store, BMC_ALL) && !failure->status; i++) {
+        const bmc_particle *p = bmc_store_find(m->store, ids[i]);
+        fprintf(file, "particle %#" PRIx64 ": %d %a %a %a\n", p->id, p->species, p->position[0],
+                p->position[1], p->attributes[0]);
+    }
+    for (int32_t move = 0; move < bmc_registry_move_count(registry); move++) {
+        bmc_move_info info = {.size = sizeof info};
+        bmc_registry_move_info(registry, move, &info, failure);
+        for (int32_t i = 0; i < info.route_count; i++) {
+            bmc_route_info route = {.size = sizeof route};
+            bmc_counts counts = {.size = sizeof counts};
+            bmc_registry_route_info(registry, move, i, &route, failure);
+            bmc_sampler_counts(m->sampler, move, i, &counts, failure);
+            fprintf(file, "route %d.%d: %.10g %.10g %a %" PRId64 " %" PRId64 " %" PRId64 "\n", move,
+                    i, info.share, route.share, route.scale, counts.trials, counts.accepted,
+                    counts.empty);
+        }
+    }
+    bmc_estimate estimate = {.size = sizeof estimate};
+    for (int32_t i = 0; i < bmc_sampler_observable_count(m->sampler); i++) {
+        bmc_sampler_estimate(m->sampler, i, &estimate, failure);
+        fprintf(file, "observable %d: %" PRId64 " %.10g %.10g\n", i, estimate.count, estimate.mean,
+                estimate.variance);
+    }
+    for (int64_t bin = -2; bin <= 2; bin++) {
+        bmc_histogram_estimate(m->histogram, bin, &estimate, failure);
+        fprintf(file, "bin %" PRId64 ": %.10g\n", bin, estimate.mean);
+    }
+    fprintf(file, "next number %a\n", bmc_rng_uniform(bmc_sampler_rng(m->sampler)));
 }
 
 #endif

@@ -1,0 +1,113 @@
+/* Loads any bytes as a checkpoint. A refusal must change nothing, and what is taken must be sound.
+ * The checksum, and the totals that the particles are held to, are repaired to get past them. */
+#include "fuzz.h"
+#include "io/mixture.h"
+#include "io/words.h"
+
+enum {
+    ROOM = 1 << 16,
+    FIRST_SIDE = 6 /* the place of that word */
+};
+
+static const struct {
+    const char *complaint, *tag;
+    int64_t index;
+} totals[] = {{"the pair action", "PAIRS\0\0", 0},
+              {"bonds in region", "PAIRS\0\0", 1},
+              {"bonds in region", "PAIRS\0\0", 2},
+              {"total of field", "TERMS\0\0", 0},
+              {"total of term", "TERMS\0\0", 1}};
+
+enum {
+    TOTALS = sizeof totals / sizeof *totals
+};
+
+static double get_real(const unsigned char *bytes, int64_t place)
+{
+    const uint64_t word = get_word(bytes, place);
+    double value;
+    memcpy(&value, &word, sizeof value);
+    return value;
+}
+
+/* Writes the value that the message asks for, if it is about this total. */
+static int repair(unsigned char *bytes, int64_t length, int total, const char *message)
+{
+    const char *now = strstr(message, "is now ");
+    if (!now || !strstr(message, totals[total].complaint))
+        return 0;
+    const double value = strtod(now + strlen("is now "), NULL);
+    uint64_t word;
+    memcpy(&word, &value, sizeof word);
+    for (int64_t place = 0; place + 6 < length / 8; place++)
+        if (memcmp(bytes + 8 * place, totals[total].tag, 8) == 0)
+            set_word(bytes, place + 2 + totals[total].index, word);
+    return 1;
+}
+
+static bmc_status load_repaired(mixture *m, unsigned char *bytes, int64_t length)
+{
+    bmc_error error = {0};
+    for (int total = -1; total < TOTALS; total++) {
+        if (total >= 0 && !repair(bytes, length, total, error.message))
+            continue;
+        if (length >= 32)
+            reseal(bytes, length);
+        bmc_error_clear(&error);
+        const bmc_status status =
+            bmc_checkpoint_load_memory(m->sampler, length, bytes, BMC_LOAD_ACTIVITIES, &error);
+        FUZZ_ASSERT(status == error.status && (status == BMC_OK) == !error.message[0]);
+        FUZZ_ASSERT(status != BMC_ERROR_MEMORY && status != BMC_ERROR_ARGUMENT);
+    }
+    return error.status;
+}
+
+static int64_t save(const mixture *m, unsigned char *bytes)
+{
+    int64_t length = 0;
+    const bmc_status status = bmc_checkpoint_save_memory(m->sampler, ROOM, bytes, &length, NULL);
+    FUZZ_ASSERT(status == BMC_OK || length > ROOM);
+    return status == BMC_OK ? length : 0;
+}
+
+/* Trials may fail, as on an overlap, but not crash. */
+static void use(const mixture *m)
+{
+    bmc_estimate estimate = {.size = sizeof estimate};
+    bmc_counts counts = {.size = sizeof counts};
+    bmc_sampler_run(m->sampler, bmc_sampler_trials(m->sampler) ? 110 : 0, NULL);
+    bmc_sampler_estimate(m->sampler, BMC_OBSERVABLE_ACTION, &estimate, NULL);
+    bmc_histogram_estimate(m->histogram, 0, &estimate, NULL);
+    FUZZ_ASSERT(bmc_sampler_counts(m->sampler, BMC_ALL, BMC_ALL, &counts, NULL) == BMC_OK);
+    FUZZ_ASSERT(counts.accepted + counts.empty <= counts.trials);
+    bmc_sampler_clear(m->sampler, NULL);
+    bmc_sampler_warm_up(m->sampler, 300, NULL);
+    bmc_sampler_verify(m->sampler, NULL);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static unsigned char before[ROOM], after[ROOM];
+    const int wide = size > 8 * FIRST_SIDE + 8 && get_real(data, FIRST_SIDE) > 100;
+    bmc_error error = {0};
+    mixture m;
+    build_mixture(&m, wide ? wide_mixture() : small_mixture(AS_USUAL), &error);
+    FUZZ_ASSERT(add_droplet(&m, 4, &error) == BMC_OK);
+    const int64_t length = save(&m, before);
+
+    unsigned char *bytes = malloc(size ? size : 1);
+    FUZZ_ASSERT(bytes);
+    memcpy(bytes, data, size);
+    if (load_repaired(&m, bytes, (int64_t)size) == BMC_OK) {
+        FUZZ_ASSERT(bmc_sampler_verify(m.sampler, NULL) == BMC_OK);
+        const int64_t again = save(&m, after);
+        FUZZ_ASSERT(!again ||
+                    bmc_checkpoint_load_memory(m.sampler, again, after, 0, NULL) == BMC_OK);
+        use(&m);
+    } else {
+        FUZZ_ASSERT(save(&m, after) == length && memcmp(before, after, length) == 0);
+    }
+    free(bytes);
+    destroy_mixture(&m);
+    return 0;
+}
