@@ -1,1 +1,2 @@
 subdir('quark')
+subdir('mpi')

@@ -1,3 +1,5 @@
 subdir('toy')
 subdir('instantons')
 subdir('statistics')
+subdir('chains')
+subdir('mpi')

@@ -2,15 +2,14 @@
 
 #define MEMBER_TAG "MEMBER"
 
-/* A checkpoint is little-endian words already. */
-static void put_member(bmci_cursor *out, bmci_span member)
+void bmci_put_span(bmci_cursor *out, bmci_span words)
 {
     bmc_archive *archive = &out->archive;
-    const int64_t end = archive->position + member.length;
+    const int64_t end = archive->position + words.length;
     if (!bmci_is_sound(out) || BMCI_RESERVE(archive->output, archive->end, end, out->error))
         return;
     if (archive->output)
-        memcpy(archive->output + archive->position, member.bytes, member.length);
+        memcpy(archive->output + archive->position, words.bytes, words.length);
     archive->position = end;
 }
 
@@ -22,7 +21,7 @@ static void put_frame(bmci_cursor *out, int32_t count, const bmci_span *members)
     bmci_block_close(out, start);
     for (int32_t i = 0; i < count; i++) {
         start = bmci_section_open(out, MEMBER_TAG);
-        put_member(out, members[i]);
+        bmci_put_span(out, members[i]);
         bmci_block_close(out, start);
     }
     bmci_frame_end(out);
@@ -34,7 +33,7 @@ bmc_status bmci_bundle_join(int32_t count, const bmci_span *members, bmc_archive
     bmc_error cause = {0};
     bmci_cursor out = {.error = &cause};
     if (count == 1)
-        put_member(&out, members[0]);
+        bmci_put_span(&out, members[0]);
     else
         put_frame(&out, count, members);
     *bundle = out.archive;

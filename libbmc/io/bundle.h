@@ -17,6 +17,9 @@ static inline bmci_span bmci_span_of(const bmc_archive *saved)
     return (bmci_span){saved->output, saved->position};
 }
 
+/* Writes bytes that are little-endian words already. */
+void bmci_put_span(bmci_cursor *out, bmci_span words);
+
 /* Joins the checkpoints of `count` chains; a single one stays as it is. The caller frees the
  * output of `bundle`, also on failure. */
 bmc_status bmci_bundle_join(int32_t count, const bmci_span *members, bmc_archive *bundle,

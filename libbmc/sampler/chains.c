@@ -20,12 +20,7 @@ static bmc_status read_options(int32_t count, const bmc_chains_options *options,
     bmc_chains_options own = {0};
     if (options)
         BMCI_TRY(BMCI_COPY_IN(&own, options, error));
-    BMCI_REQUIRE(count >= 1 && count <= BMCI_MAX_CHAINS, error,
-                 "a set has 1 to %d chains, and not %d", BMCI_MAX_CHAINS, count);
-    BMCI_REQUIRE(own.threads >= 0 || own.threads == BMC_ALL, error,
-                 "chains cannot run on %d threads", own.threads);
-    BMCI_REQUIRE(own.first >= 0 && own.first <= INT32_MAX - count, error,
-                 "%d chains cannot be numbered from %d", count, own.first);
+    BMCI_TRY(bmci_require_set(count, &own, error));
     const int32_t threads = own.threads == BMC_ALL ? bmci_processors() : BMCI_MAX(own.threads, 1);
     *chains = (bmc_chains){
         .count = count, .first = own.first, .threads = BMCI_MIN(threads, count), .ended_by = -1};

@@ -7,6 +7,17 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+bmc_status bmci_require_set(int32_t count, const bmc_chains_options *options, bmc_error *error)
+{
+    BMCI_REQUIRE(count >= 1 && count <= BMCI_MAX_CHAINS, error,
+                 "a set has 1 to %d chains, and not %d", BMCI_MAX_CHAINS, count);
+    BMCI_REQUIRE(options->threads >= 0 || options->threads == BMC_ALL, error,
+                 "chains cannot run on %d threads", options->threads);
+    BMCI_REQUIRE(options->first >= 0 && options->first <= INT32_MAX - count, error,
+                 "%d chains cannot be numbered from %d", count, options->first);
+    return BMC_OK;
+}
+
 bmc_status bmci_blame_chain(bmc_status status, const bmc_error *cause, int32_t chain,
                             bmc_error *error)
 {

@@ -11,6 +11,8 @@ enum {
     BMCI_MAX_CHAINS = 1000000
 };
 
+bmc_status bmci_require_set(int32_t count, const bmc_chains_options *options, bmc_error *error);
+
 /* Puts the chain's number before the message of `cause`. Gives `status`. */
 bmc_status bmci_blame_chain(bmc_status status, const bmc_error *cause, int32_t chain,
                             bmc_error *error);

@@ -1,0 +1,1 @@
+threads_example = executable('threads', 'threads.c', dependencies: bmc_dep)

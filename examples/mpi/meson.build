@@ -1,0 +1,3 @@
+if mpi_found
+  mpi_scan = executable('scan', 'scan.c', dependencies: bmc_mpi_dep)
+endif
