@@ -11,6 +11,17 @@ typedef struct {
     int32_t dimension;
 } bmci_box;
 
+/* Compilers turn the plain expression into four instructions when it is squared. */
+BMCI_INLINE double bmci_smaller(double a, double b)
+{
+#if defined(__x86_64__)
+    __asm__("minsd %1, %0" : "+x"(a) : "x"(b));
+    return a;
+#else
+    return a < b ? a : b;
+#endif
+}
+
 /* Rounds without a branch or a call, which plain x86-64 would otherwise need. */
 BMCI_INLINE double bmci_nearest_integer(double x)
 {
@@ -47,7 +58,7 @@ BMCI_INLINE double bmci_distance2(const bmci_box *box, int32_t dimension, const 
     for (int32_t axis = 0; axis < dimension; axis++) {
         const double direct = fabs(to[axis] - from[axis]);
         const double around = box->side[axis] - direct;
-        const double nearest = direct < around ? direct : around;
+        const double nearest = bmci_smaller(direct, around);
         r2 = axis ? r2 + nearest * nearest : nearest * nearest;
     }
     return r2;

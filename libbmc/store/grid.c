@@ -100,8 +100,10 @@ bmc_status bmci_grid_create(const bmc_store *store, const bmci_layout *layout, b
         const int64_t cells = layout->cells[axis];
         const int64_t period = layout->period[axis];
         /* Slightly short, so that a position just under the side stays in the last cell. */
-        grid->scale[axis] = (double)cells / store->box.side[axis] * (1 - 0x1p-50);
-        grid->margin[axis] = cells > 1 ? store->reach * grid->scale[axis] + cell_slack : 0;
+        grid->scale[axis] = (double)cells / store->box.side[axis] * (1 << BMCI_CELL_BITS) * (1 - 0x1p-50);
+        if (cells > 1)
+ grid->margin[axis] = (int64_t)(store->reach * grid->scale[axis] + cell_slack * (1 << BMCI_CELL_BITS));
+        grid->per_margin[axis] = (INT64_C(1) << 2 * BMCI_CELL_BITS) / BMCI_MAX(grid->margin[axis], 1);
         grid->mask[axis] = (int32_t)period - 1;
         grid->stride[axis] = (int32_t)grid->list_count;
         grid->list_count *= period ? period : cells;

@@ -12,7 +12,8 @@
 
 enum {
     BMCI_NONE = -1,          /* no slot, no edit, no edge */
-    BMCI_LANES = 4,          /* particles in a block */
+    BMCI_CELL_BITS = 24, /* of a position within its cell */
+ BMCI_LANES = 4,          /* particles in a block */
     BMCI_MAX_CELLS_NEAR = 81 /* three along each axis */
 };
 
@@ -34,8 +35,9 @@ typedef struct {
 } bmci_layout;
 
 typedef struct {
-    double scale[BMC_MAX_DIMENSION];  /* cells per unit length */
-    double margin[BMC_MAX_DIMENSION]; /* the reach, in cells; 0 along an axis with one cell */
+    double scale[BMC_MAX_DIMENSION];   /* ticks per unit length; a cell has 1 << BMCI_CELL_BITS */
+    int64_t margin[BMC_MAX_DIMENSION]; /* the reach, in ticks; 0 along an axis with one cell */
+    int64_t per_margin[BMC_MAX_DIMENSION]; /* a cell's squared ticks over `margin` */
     int32_t mask[BMC_MAX_DIMENSION];
     int32_t stride[BMC_MAX_DIMENSION];
     int32_t *heads;
@@ -44,12 +46,17 @@ typedef struct {
     bmci_layout layout;
 } bmci_grid;
 
+BMCI_INLINE int64_t bmci_grid_ticks(const bmci_grid *grid, int32_t axis, const double *position)
+{
+    return (int64_t)(position[axis] * grid->scale[axis]);
+}
+
 BMCI_INLINE int32_t bmci_grid_cell(const bmci_grid *grid, int32_t dimension, const double *position)
 {
     int32_t cell = 0;
     for (int32_t axis = 0; axis < dimension; axis++)
         cell +=
-            ((int32_t)(position[axis] * grid->scale[axis]) & grid->mask[axis]) * grid->stride[axis];
+            ((int32_t)(bmci_grid_ticks(grid, axis, position) >> BMCI_CELL_BITS) & grid->mask[axis]) * grid->stride[axis];
     return cell;
 }
 

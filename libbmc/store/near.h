@@ -50,17 +50,15 @@ BMCI_INLINE bmc_status bmci_search_untouched(const bmc_store *store, int32_t dim
                                              bmc_error *error)
 {
     const bmci_grid *grid = &store->population.grid;
-    bool one_list = !grid->bins;
-    int32_t cell = 0;
+    int64_t differing = 0; /* bits, between the two ends of the reach */
     for (int32_t axis = 0; axis < dimension; axis++) {
-        const double scaled = centre->position[axis] * grid->scale[axis];
-        const int32_t last = (int32_t)(scaled + grid->margin[axis]);
-        one_list &= scaled - grid->margin[axis] >= last;
-        cell += (last & grid->mask[axis]) * grid->stride[axis];
+        const int64_t ticks = bmci_grid_ticks(grid, axis, centre->position);
+        differing |= (ticks - grid->margin[axis]) ^ (ticks + grid->margin[axis]);
     }
-    if (one_list)
-        return bmci_search_list(store, dimension, centre, cell, true, hits, error);
-    return bmci_search_cells(store, centre, true, hits, error);
+    if (grid->bins || differing >> BMCI_CELL_BITS)
+        return bmci_search_cells(store, centre, true, hits, error);
+    return bmci_search_list(store, dimension, centre, bmci_grid_cell(grid, dimension, centre->position),
+                            true, hits, error);
 }
 
 /* The particle behind a hit. */

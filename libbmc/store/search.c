@@ -22,34 +22,34 @@ void bmci_hits_free(bmci_hits *hits)
 }
 
 /* Lists the cells within reach of a position, each once. Gives their number. */
-BMCI_INLINE int32_t list_cells_near(const bmci_grid *grid, int32_t dimension,
-                                    const double *position, int32_t *cells)
+BMCI_INLINE int32_t list_cells_near(const bmci_grid *grid, int32_t dimension, const double *position,
+                                    int32_t *cells)
 {
-    double gaps[BMCI_MAX_CELLS_NEAR]; /* squared distance to each cell, over the squared reach */
+    const int64_t width = 1 << BMCI_CELL_BITS;
+    int64_t gaps[BMCI_MAX_CELLS_NEAR]; /* squared distance to each cell, in ticks of the reach */
     int32_t count = 1;
     cells[0] = bmci_grid_cell(grid, dimension, position);
     gaps[0] = 0;
     for (int32_t axis = 0; axis < dimension; axis++) {
-        const int32_t along = (int32_t)grid->layout.cells[axis];
-        const double scaled = position[axis] * grid->scale[axis];
-        const int32_t home = (int32_t)scaled;
+        const int32_t along = (int32_t)grid->layout.cells[axis], mask = grid->mask[axis];
+        const int64_t ticks = bmci_grid_ticks(grid, axis, position);
+        const int32_t home = (int32_t)(ticks >> BMCI_CELL_BITS);
         const int32_t sides[2] = {home ? home - 1 : along - 1, home + 1 < along ? home + 1 : 0};
-        double distances[2] = {scaled - home, home + 1 - scaled};
+        int64_t distances[2] = {ticks & (width - 1), ~ticks & (width - 1)};
         if (along == 2) {
-            distances[0] = fmin(distances[0], distances[1]);
-            distances[1] = INFINITY;
+            distances[0] = BMCI_MIN(distances[0], distances[1]);
+            distances[1] = INT64_MAX;
         }
         const int32_t before = count;
         for (int32_t side = 0; side < 2; side++) {
             if (distances[side] >= grid->margin[axis])
                 continue;
-            const double gap = distances[side] / grid->margin[axis];
-            const int32_t mask = grid->mask[axis];
+            const int64_t gap = distances[side] * grid->per_margin[axis] >> BMCI_CELL_BITS;
             const int32_t offset = ((sides[side] & mask) - (home & mask)) * grid->stride[axis];
             for (int32_t i = 0; i < before; i++) {
                 cells[count] = cells[i] + offset;
                 gaps[count] = gaps[i] + gap * gap;
-                count += gaps[count] < 1;
+                count += gaps[count] < width * width;
             }
         }
     }
