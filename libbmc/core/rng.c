@@ -1,7 +1,5 @@
 #include "core/rng.h"
 
-#include "core/bits.h"
-
 #include <Random123/philox.h>
 
 bmc_status bmc_rng_create(uint64_t seed, uint64_t stream, bmc_rng **rng, bmc_error *error)
@@ -111,10 +109,7 @@ int64_t bmc_rng_index(bmc_rng *rng, int64_t count)
     /* The product of a double below 1 and a count rounds to below that count. */
     if (BMCI_UNLIKELY(rng->next == BMCI_RNG_BUFFER))
         return (int64_t)(uniform_past_buffer(rng) * (double)BMCI_MAX(count, 0));
-    const uint64_t fraction = (uint64_t)bmci_bits_of(rng->buffer[rng->next++]) << 12;
-    uint64_t scaled;
-    mulhilo64(fraction, (uint64_t)BMCI_MAX(count, 0), &scaled);
-    return (int64_t)scaled;
+    return bmci_scale_fraction(bmci_rng_fraction(rng, rng->next++), BMCI_MAX(count, 0));
 }
 
 /* A uniform point in the unit disc, other than its centre. Gives its squared length. */

@@ -2,6 +2,7 @@
 #define BMCI_RNG_H
 
 #include "core/base.h"
+#include "core/bits.h"
 
 #include <bmc/rng.h>
 
@@ -31,6 +32,17 @@ void bmci_rng_refill(bmc_rng *rng);
 BMCI_INLINE double bmci_rng_buffered(const bmc_rng *rng, int64_t index)
 {
     return rng->buffer[index] - (1 - 0x1p-53);
+}
+
+/* The same number, in units of 2^-64. */
+BMCI_INLINE uint64_t bmci_rng_fraction(const bmc_rng *rng, int64_t index)
+{
+    return (uint64_t)bmci_bits_of(rng->buffer[index]) << 12;
+}
+
+BMCI_INLINE int64_t bmci_scale_fraction(uint64_t fraction, int64_t count)
+{
+    return (int64_t)(__extension__(unsigned __int128) fraction * (uint64_t)count >> 64);
 }
 
 /* A guess at the next uniform number, which is right unless the buffer has run out. */

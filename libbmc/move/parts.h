@@ -40,13 +40,13 @@ static inline bool bmci_suits_graph(const bmc_bonds *bonds, const bmc_particle *
 static inline const bmc_particle *bmci_pick_other(const bmc_view *view, int32_t species,
                                                   const bmc_particle *excluded, bmc_rng *rng)
 {
+    const bmc_particle *pick = bmc_view_pick(view, species, rng);
+    if (!pick || pick != excluded)
+        return pick;
     const bmc_store *store = bmc_view_store(view);
-    const int64_t count =
-        bmc_view_count(view, species) - (excluded && excluded->species == species);
-    if (count < 1)
-        return NULL;
-    const bmc_particle *pick = bmc_store_particle(store, species, bmc_rng_index(rng, count));
-    return pick == excluded ? bmc_store_particle(store, species, count) : pick;
+    const int64_t others = bmc_view_count(view, species) - 1;
+    pick = bmc_store_particle(store, species, bmc_rng_index(rng, others));
+    return pick != excluded ? pick : others ? bmc_store_particle(store, species, others) : NULL;
 }
 
 /* Shifts all drafts by one vector in a cube, which is clipped to the box. */

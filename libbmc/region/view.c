@@ -156,7 +156,7 @@ const bmc_particle *bmc_view_pick_bonded(const bmc_view *view, const bmc_bonds *
     const int64_t count = bmc_view_bonded_count(view, bonds, species);
     if (view->when != BMCI_NOW || count == 0)
         return NULL;
-    int64_t index = bmc_rng_index(rng, count);
+    int64_t index = bmci_draw_pick(view->store, bonds, species, count, rng);
     int32_t list = species != bonds->species[0];
     if (species == BMC_ALL) {
         list = index >= bonds->bonded_count[0][BMCI_NOW];
@@ -170,7 +170,9 @@ int32_t bmc_view_pick_pair(const bmc_view *view, const bmc_bonds *bonds, bmc_rng
 {
     if (view->when != BMCI_NOW || bonds->pair_count[BMCI_NOW] == 0)
         return 0;
-    const bmci_edge *edge = &bonds->edges[bmc_rng_index(rng, bonds->pair_count[BMCI_NOW])];
+    const bmci_edge *edge =
+        &bonds
+             ->edges[bmci_draw_pick(view->store, bonds, BMC_ALL, bonds->pair_count[BMCI_NOW], rng)];
     for (int32_t end = 0; end < 2; end++)
         pair[end] = &view->store->population.records[edge->slot[end]].particle;
     return 1;

@@ -23,7 +23,8 @@ static bmc_status allocate_state(bmc_sampler *sampler, bmc_error *error)
     const bmc_registry *registry = sampler->registry;
     sampler->directions = calloc(registry->move_count, sizeof *sampler->directions);
     sampler->counts = calloc(registry->route_count, sizeof *sampler->counts);
-    if (!sampler->directions || !sampler->counts)
+    sampler->habits = calloc(registry->route_count, sizeof *sampler->habits);
+    if (!sampler->habits || !sampler->directions || !sampler->counts)
         return bmci_out_of_memory(error, "a sampler");
     BMCI_TRY(bmci_tuner_create(registry, sampler->options.freeze, &sampler->tuner, error));
     return bmci_sampler_set_columns(sampler, BMCI_BUILT_IN_OBSERVABLES, error);
@@ -76,6 +77,7 @@ void bmc_sampler_destroy(bmc_sampler *sampler)
     free(sampler->observables);
     free(sampler->directions);
     free(sampler->counts);
+    free(sampler->habits);
     free(sampler->tuner.state);
     free(sampler->values);
     free(sampler->rows);

@@ -52,6 +52,8 @@ struct bmc_sampler {
     bmci_tuner tuner;
     bmc_series *series;
 
+    bmci_pick_notes *habits; /* by route: how it picked last time */
+
     /* The last trial */
     const bmci_route *route;
     bmci_odds odds;

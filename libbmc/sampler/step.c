@@ -3,7 +3,7 @@
  */
 #include "action/weigh.h"
 #include "region/links.h"
-#include "sampler/sampler.h"
+#include "sampler/prefetch.h"
 #include "store/pending.h"
 
 static BMCI_NOINLINE bmc_status blame_route(bmc_sampler *sampler, bmc_status status,
@@ -94,6 +94,8 @@ BMCI_INLINE bmc_status survey_trial(bmc_sampler *sampler, bmci_outline outline, 
         return blame_route(sampler, unsound, error);
     if (BMCI_UNLIKELY(cramped))
         BMCI_TRY(reserve_slots(sampler, error));
+    if (bmci_outgrows_cache(store))
+        bmci_prefetch_trial(sampler, outline);
     bmci_trial_close(store, outline);
     return bmci_trial_search(store, outline, error);
 }
@@ -291,10 +293,13 @@ BMCI_INLINE bmc_status make_trial(bmc_sampler *sampler, trial_finisher *const *f
         *draw = draw_with(sampler, choice);
     const bmci_route *route = bmci_slice_route(sampler->directions, draw->slice);
     const double uniform = bmc_rng_uniform(sampler->rng);
+    const int64_t start = sampler->rng->next;
     const bmc_status status = propose_trial(sampler, route, error);
     if (BMCI_UNLIKELY(status != BMC_OK))
         return drop_any_trial(sampler, status, error);
     *draw = draw_with(sampler, bmci_rng_peek(sampler->rng));
+    if (bmci_outgrows_cache(sampler->store))
+        bmci_prefetch_next(sampler, start, bmci_slice_route(sampler->directions, draw->slice));
     if (sampler->store->pending.count > 0)
         return finish[route->form](sampler, uniform, error);
     sampler->counts[route->index].empty += sampler->store->pending.vacant;

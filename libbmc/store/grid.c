@@ -100,10 +100,13 @@ bmc_status bmci_grid_create(const bmc_store *store, const bmci_layout *layout, b
         const int64_t cells = layout->cells[axis];
         const int64_t period = layout->period[axis];
         /* Slightly short, so that a position just under the side stays in the last cell. */
-        grid->scale[axis] = (double)cells / store->box.side[axis] * (1 << BMCI_CELL_BITS) * (1 - 0x1p-50);
+        grid->scale[axis] =
+            (double)cells / store->box.side[axis] * (1 << BMCI_CELL_BITS) * (1 - 0x1p-50);
         if (cells > 1)
- grid->margin[axis] = (int64_t)(store->reach * grid->scale[axis] + cell_slack * (1 << BMCI_CELL_BITS));
-        grid->per_margin[axis] = (INT64_C(1) << 2 * BMCI_CELL_BITS) / BMCI_MAX(grid->margin[axis], 1);
+            grid->margin[axis] =
+                (int64_t)(store->reach * grid->scale[axis] + cell_slack * (1 << BMCI_CELL_BITS));
+        grid->per_margin[axis] =
+            (INT64_C(1) << 2 * BMCI_CELL_BITS) / BMCI_MAX(grid->margin[axis], 1);
         grid->mask[axis] = (int32_t)period - 1;
         grid->stride[axis] = (int32_t)grid->list_count;
         grid->list_count *= period ? period : cells;
@@ -126,8 +129,8 @@ void bmci_grid_free(bmci_grid *grid)
     free(grid->heads);
 }
 
-static BMCI_NOINLINE bmc_status grow_bin(bmci_bin *bin, int32_t dimension, int32_t count,
-                                         bmc_error *error)
+static BMCI_NOINLINE bmc_status grow_bin(bmci_grid *grid, bmci_bin *bin, int32_t dimension,
+                                         int32_t count, bmc_error *error)
 {
     const int64_t blocks = (count + count / 4) / BMCI_LANES + 1;
     const int64_t kept = bin->capacity / BMCI_LANES * bmci_block_size(dimension);
@@ -136,6 +139,7 @@ static BMCI_NOINLINE bmc_status grow_bin(bmci_bin *bin, int32_t dimension, int32
     for (int32_t index = bin->capacity; index < blocks * BMCI_LANES; index++)
         *bmci_bin_entry(bin, dimension, index) = NAN;
     bin->capacity = (int32_t)blocks * BMCI_LANES;
+    grid->largest_bin = BMCI_MAX(grid->largest_bin, bin->capacity);
     return BMC_OK;
 }
 
@@ -146,7 +150,7 @@ bmc_status bmci_grid_reserve(const bmc_store *store, bmci_grid *grid, const bmc_
         return BMC_OK;
     bmci_bin *bin = bmci_grid_bin(store, grid, store->box.dimension, particle);
     const int32_t count = bin->count + extra;
-    return count > bin->capacity ? grow_bin(bin, store->box.dimension, count, error) : BMC_OK;
+    return count > bin->capacity ? grow_bin(grid, bin, store->box.dimension, count, error) : BMC_OK;
 }
 
 /* Sizes the bins of a new grid, so that entering the particles cannot fail. */
@@ -160,7 +164,7 @@ static bmc_status size_bins(const bmc_store *store, bmci_grid *grid, bmc_error *
     for (int64_t index = 0; index < grid->list_count; index++) {
         bmci_bin *bin = &grid->bins[index];
         if (bin->count)
-            BMCI_TRY(grow_bin(bin, store->box.dimension, bin->count, error));
+            BMCI_TRY(grow_bin(grid, bin, store->box.dimension, bin->count, error));
         bin->count = 0;
     }
     return BMC_OK;

@@ -12,8 +12,8 @@
 
 enum {
     BMCI_NONE = -1,          /* no slot, no edit, no edge */
-    BMCI_CELL_BITS = 24, /* of a position within its cell */
- BMCI_LANES = 4,          /* particles in a block */
+    BMCI_CELL_BITS = 24,     /* of a position within its cell */
+    BMCI_LANES = 4,          /* particles in a block */
     BMCI_MAX_CELLS_NEAR = 81 /* three along each axis */
 };
 
@@ -42,7 +42,8 @@ typedef struct {
     int32_t stride[BMC_MAX_DIMENSION];
     int32_t *heads;
     bmci_bin *bins;
-    int64_t list_count; /* of heads or bins */
+    int64_t largest_bin; /* by capacity */
+    int64_t list_count;  /* of heads or bins */
     bmci_layout layout;
 } bmci_grid;
 
@@ -55,8 +56,9 @@ BMCI_INLINE int32_t bmci_grid_cell(const bmci_grid *grid, int32_t dimension, con
 {
     int32_t cell = 0;
     for (int32_t axis = 0; axis < dimension; axis++)
-        cell +=
-            ((int32_t)(bmci_grid_ticks(grid, axis, position) >> BMCI_CELL_BITS) & grid->mask[axis]) * grid->stride[axis];
+        cell += ((int32_t)(bmci_grid_ticks(grid, axis, position) >> BMCI_CELL_BITS) &
+                 grid->mask[axis]) *
+                grid->stride[axis];
     return cell;
 }
 
@@ -71,10 +73,15 @@ BMCI_INLINE double *bmci_bin_entry(const bmci_bin *bin, int32_t dimension, int32
     return bin->blocks + (index / BMCI_LANES) * bmci_block_size(dimension) + index % BMCI_LANES;
 }
 
+BMCI_INLINE int32_t *bmci_block_slots(const double *block, int32_t dimension)
+{
+    return (int32_t *)(block + (int64_t)BMCI_LANES * dimension);
+}
+
 BMCI_INLINE int32_t *bmci_bin_slot(const bmci_bin *bin, int32_t dimension, int32_t index)
 {
-    double *row = bin->blocks + (index / BMCI_LANES + 1) * bmci_block_size(dimension) - BMCI_LANES;
-    return (int32_t *)row + index % BMCI_LANES;
+    const double *block = bin->blocks + (index / BMCI_LANES) * bmci_block_size(dimension);
+    return bmci_block_slots(block, dimension) + index % BMCI_LANES;
 }
 
 /* Chooses a layout for `count` particles and enters those that the store has, in the order of their

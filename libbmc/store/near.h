@@ -57,8 +57,8 @@ BMCI_INLINE bmc_status bmci_search_untouched(const bmc_store *store, int32_t dim
     }
     if (grid->bins || differing >> BMCI_CELL_BITS)
         return bmci_search_cells(store, centre, true, hits, error);
-    return bmci_search_list(store, dimension, centre, bmci_grid_cell(grid, dimension, centre->position),
-                            true, hits, error);
+    return bmci_search_list(store, dimension, centre,
+                            bmci_grid_cell(grid, dimension, centre->position), true, hits, error);
 }
 
 /* The particle behind a hit. */

@@ -9,6 +9,7 @@ BMCI_NOINLINE bmc_status bmci_hits_grow(bmci_hits *hits, int64_t count, bmc_erro
     BMCI_TRY(BMCI_RESIZE(hits->action, capacity, error));
     BMCI_TRY(BMCI_RESIZE(hits->slot, capacity, error));
     BMCI_TRY(BMCI_RESIZE(hits->runs, capacity, error));
+    BMCI_TRY(BMCI_RESIZE(hits->blocks, capacity, error));
     hits->capacity = capacity;
     return BMC_OK;
 }
@@ -19,40 +20,56 @@ void bmci_hits_free(bmci_hits *hits)
     free(hits->action);
     free(hits->slot);
     free(hits->runs);
+    free(hits->blocks);
+}
+
+/* The three cells around a position along one axis. */
+typedef struct {
+    int32_t offsets[3];
+    int64_t gaps[3]; /* squared distance, as a share of the reach in ticks; TOO_FAR if not wanted */
+} cell_row;
+
+#define TOO_FAR (INT64_C(1) << 2 * BMCI_CELL_BITS)
+
+BMCI_INLINE cell_row find_row(const bmci_grid *grid, int32_t axis, const double *position)
+{
+    const int32_t along = (int32_t)grid->layout.cells[axis];
+    const int64_t ticks = bmci_grid_ticks(grid, axis, position), last = (1 << BMCI_CELL_BITS) - 1;
+    const int32_t home = (int32_t)(ticks >> BMCI_CELL_BITS);
+    const int32_t cells[3] = {home, home ? home - 1 : along - 1, home + 1 < along ? home + 1 : 0};
+    int64_t distances[3] = {0, ticks & last, ~ticks & last};
+    if (along == 2) {
+        distances[1] = BMCI_MIN(distances[1], distances[2]);
+        distances[2] = grid->margin[axis];
+    }
+    cell_row row;
+    for (int i = 0; i < 3; i++) {
+        const int64_t gap =
+            BMCI_MIN(distances[i], grid->margin[axis]) * grid->per_margin[axis] >> BMCI_CELL_BITS;
+        row.offsets[i] = (cells[i] & grid->mask[axis]) * grid->stride[axis];
+        row.gaps[i] =
+            gap * gap | (TOO_FAR & -(int64_t)(i > 0 && distances[i] >= grid->margin[axis]));
+    }
+    return row;
 }
 
 /* Lists the cells within reach of a position, each once. Gives their number. */
-BMCI_INLINE int32_t list_cells_near(const bmci_grid *grid, int32_t dimension, const double *position,
-                                    int32_t *cells)
+BMCI_INLINE int32_t list_cells_near(const bmci_grid *grid, int32_t dimension,
+                                    const double *position, int32_t *cells)
 {
-    const int64_t width = 1 << BMCI_CELL_BITS;
-    int64_t gaps[BMCI_MAX_CELLS_NEAR]; /* squared distance to each cell, in ticks of the reach */
-    int32_t count = 1;
-    cells[0] = bmci_grid_cell(grid, dimension, position);
-    gaps[0] = 0;
-    for (int32_t axis = 0; axis < dimension; axis++) {
-        const int32_t along = (int32_t)grid->layout.cells[axis], mask = grid->mask[axis];
-        const int64_t ticks = bmci_grid_ticks(grid, axis, position);
-        const int32_t home = (int32_t)(ticks >> BMCI_CELL_BITS);
-        const int32_t sides[2] = {home ? home - 1 : along - 1, home + 1 < along ? home + 1 : 0};
-        int64_t distances[2] = {ticks & (width - 1), ~ticks & (width - 1)};
-        if (along == 2) {
-            distances[0] = BMCI_MIN(distances[0], distances[1]);
-            distances[1] = INT64_MAX;
-        }
-        const int32_t before = count;
-        for (int32_t side = 0; side < 2; side++) {
-            if (distances[side] >= grid->margin[axis])
-                continue;
-            const int64_t gap = distances[side] * grid->per_margin[axis] >> BMCI_CELL_BITS;
-            const int32_t offset = ((sides[side] & mask) - (home & mask)) * grid->stride[axis];
-            for (int32_t i = 0; i < before; i++) {
-                cells[count] = cells[i] + offset;
-                gaps[count] = gaps[i] + gap * gap;
-                count += gaps[count] < width * width;
-            }
-        }
-    }
+    cell_row rows[BMC_MAX_DIMENSION] = {0};
+    for (int32_t axis = 0; axis < dimension; axis++)
+        rows[axis] = find_row(grid, axis, position);
+    int32_t count = 0;
+    for (int w = 0; w < (dimension > 3 ? 3 : 1); w++)
+        for (int z = 0; z < (dimension > 2 ? 3 : 1); z++)
+            for (int y = 0; y < (dimension > 1 ? 3 : 1); y++)
+                for (int x = 0; x < 3; x++) {
+                    cells[count] = rows[3].offsets[w] + rows[2].offsets[z] + rows[1].offsets[y] +
+                                   rows[0].offsets[x];
+                    count += rows[3].gaps[w] + rows[2].gaps[z] + rows[1].gaps[y] + rows[0].gaps[x] <
+                             TOO_FAR;
+                }
     return count;
 }
 
@@ -69,25 +86,19 @@ BMCI_INLINE void hide_touched(const bmc_store *store, int32_t dimension, bool hi
 }
 
 BMCI_INLINE bmc_status search_bins(const bmc_store *store, const bmc_particle *centre,
-                                   const int32_t *cells, int32_t count, bmci_hits *hits,
-                                   bmc_error *error)
+                                   bmci_sieve *sieve, bmci_hits *hits, bmc_error *error)
 {
+    const bmci_grid *grid = &store->population.grid;
+    const int64_t most = (int64_t)sieve->cell_count * grid->largest_bin + BMCI_BLOCKS_AT_A_TIME;
     for (int32_t species = 0; species < store->species_count; species++) {
-        const double reach2 = bmci_reach2(store, centre->species)[species];
-        if (reach2 == 0)
+        sieve->bins = grid->bins + species;
+        sieve->reach2 = bmci_reach2(store, centre->species)[species];
+        if (sieve->reach2 == 0)
             continue;
-        const bmci_bin *bins[BMCI_MAX_CELLS_NEAR];
-        int64_t room = hits->count + BMCI_LANES;
-        for (int32_t i = 0; i < count; i++) {
-            bins[i] =
-                &store->population.grid.bins[(int64_t)cells[i] * store->species_count + species];
-            room += bins[i]->count;
-            __builtin_prefetch(bins[i]->blocks);
-        }
-        if (room > hits->capacity)
-            BMCI_TRY(bmci_hits_grow(hits, room, error));
         const int32_t begin = hits->count;
-        store->sift(&store->box, centre->position, reach2, bins, count, hits);
+        if (BMCI_UNLIKELY(begin + most > hits->capacity))
+            BMCI_TRY(bmci_hits_grow(hits, begin + most, error));
+        store->sift(sieve, hits);
         hits->runs[hits->run_count] = (bmci_run){centre, species, begin, hits->count, false};
         hits->run_count += hits->count > begin;
     }
@@ -100,7 +111,10 @@ BMCI_INLINE bmc_status search_cells_in(const bmc_store *store, int32_t dimension
 {
     int32_t cells[BMCI_MAX_CELLS_NEAR];
     const bmci_grid *grid = &store->population.grid;
-    const int32_t count = list_cells_near(grid, dimension, centre->position, cells);
+    cells[0] = 0;
+    const int32_t count = grid->bins && grid->list_count == store->species_count
+                              ? 1
+                              : list_cells_near(grid, dimension, centre->position, cells);
     if (!grid->bins) {
         for (int32_t i = 0; i < count; i++)
             BMCI_TRY(bmci_search_list(store, dimension, centre, cells[i], untouched, hits, error));
@@ -108,7 +122,16 @@ BMCI_INLINE bmc_status search_cells_in(const bmc_store *store, int32_t dimension
     }
     if (untouched)
         hide_touched(store, dimension, true);
-    const bmc_status status = search_bins(store, centre, cells, count, hits, error);
+    bmci_sieve sieve = {.box = &store->box,
+                        .position = centre->position,
+                        .cells = cells,
+                        .cell_count = count,
+                        .species_count = store->species_count};
+    for (int32_t axis = 0; axis < dimension; axis++)
+        sieve.wraps |=
+            bmci_smaller(centre->position[axis], store->box.side[axis] - centre->position[axis]) <=
+            store->reach * (1 + 1e-9);
+    const bmc_status status = search_bins(store, centre, &sieve, hits, error);
     if (untouched)
         hide_touched(store, dimension, false);
     return status;

@@ -18,6 +18,7 @@ typedef struct {
     double *action;
     int32_t *slot;
     bmci_run *runs;
+    uintptr_t *blocks; /* addresses of those that a dense search has to sift */
     int32_t count, run_count;
     int64_t capacity; /* of each array */
 } bmci_hits;
@@ -30,10 +31,24 @@ void bmci_hits_free(bmci_hits *hits);
 bmc_status bmci_search_store(const bmc_store *store, const bmc_particle *centre, int32_t above,
                              bmci_hits *hits, bmc_error *error);
 
-/* Appends the entries of `count` bins that are closer than sqrt(`reach2`) to `position`. The hits
- * have room for them all, and for a block more. */
-typedef void bmci_sift(const bmci_box *box, const double *position, double reach2,
-                       const bmci_bin *const *bins, int32_t count, bmci_hits *hits);
+/* One species' part of a dense search. */
+typedef struct {
+    const bmci_box *box;
+    const double *position;
+    const bmci_bin *bins; /* that of cell c is at c * species_count */
+    const int32_t *cells;
+    int32_t cell_count, species_count;
+    double reach2;
+    bool wraps; /* the reach crosses a side of the box */
+} bmci_sieve;
+
+enum {
+    BMCI_BLOCKS_AT_A_TIME = 8
+};
+
+/* Appends the entries in reach. The hits have room for all entries, and BMCI_BLOCKS_AT_A_TIME more.
+ */
+typedef void bmci_sift(const bmci_sieve *sieve, bmci_hits *hits);
 
 bmci_sift *bmci_choose_sift(int32_t dimension);
 

@@ -47,11 +47,7 @@ const bmc_particle *bmc_store_particle(const bmc_store *store, int32_t species, 
 {
     if ((uint64_t)index >= (uint64_t)bmc_store_count(store, species))
         return NULL;
-    const bmci_members *members = store->population.members;
-    if (species == BMC_ALL)
-        for (species = 0; index >= members[species].count[BMCI_NOW]; species++)
-            index -= members[species].count[BMCI_NOW];
-    return &store->population.records[members[species].slots[index]].particle;
+    return &store->population.records[bmci_member_slot(store, species, index)].particle;
 }
 
 const bmc_particle *bmc_store_find(const bmc_store *store, bmc_id id)
@@ -92,10 +88,12 @@ int64_t bmc_view_count(const bmc_view *view, int32_t species)
 
 const bmc_particle *bmc_view_pick(const bmc_view *view, int32_t species, bmc_rng *rng)
 {
-    if (view->when != BMCI_NOW)
+    bmc_store *store = view->store;
+    const int64_t count = bmc_store_count(store, species);
+    if (view->when != BMCI_NOW || count == 0)
         return NULL;
-    const int64_t index = bmc_rng_index(rng, bmc_store_count(view->store, species));
-    return bmc_store_particle(view->store, species, index);
+    const int64_t index = bmci_draw_pick(store, NULL, species, count, rng);
+    return &store->population.records[bmci_member_slot(store, species, index)].particle;
 }
 
 /* Perturbs attributes, or draws them afresh if `step` is NaN. */

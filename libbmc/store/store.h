@@ -1,6 +1,7 @@
 #ifndef BMCI_STORE_H
 #define BMCI_STORE_H
 
+#include "core/rng.h"
 #include "store/prior.h"
 #include "store/trial.h"
 
@@ -49,8 +50,6 @@ typedef struct {
     int32_t offset, width;
 } bmci_attribute;
 
-struct bmc_bonds;
-
 struct bmc_store {
     bmci_box box;
     bmci_population population;
@@ -78,6 +77,31 @@ struct bmc_store {
 BMCI_INLINE bmci_outline bmci_any_outline(const bmc_store *store)
 {
     return (bmci_outline){.dimension = store->box.dimension};
+}
+
+/* The slot of particle `index`, which exists, of a species or of BMC_ALL. */
+BMCI_INLINE int32_t bmci_member_slot(const bmc_store *store, int32_t species, int64_t index)
+{
+    const bmci_members *members = store->population.members;
+    if (species != BMC_ALL)
+        return members[species].slots[index];
+    /* Without a branch, which could not be predicted. */
+    for (int32_t i = 1; i < store->species_count; i++) {
+        const bool later = index >= members->count[BMCI_NOW];
+        index -= members->count[BMCI_NOW] & -(int64_t)later;
+        members += later;
+    }
+    return members->slots[index];
+}
+
+/* Draws the index of a pick, as bmci_pick_note describes it, from `count`. */
+BMCI_INLINE int64_t bmci_draw_pick(bmc_store *store, const struct bmc_bonds *bonds, int32_t species,
+                                   int64_t count, bmc_rng *rng)
+{
+    bmci_pick_notes *picks = &store->pending.picks;
+    if (picks->count < 2)
+        picks->notes[picks->count++] = (bmci_pick_note){bonds, species, (int32_t)rng->next};
+    return bmc_rng_index(rng, count);
 }
 
 /* Fixes the species and attributes. */

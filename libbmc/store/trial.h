@@ -29,6 +29,22 @@ typedef struct {
     int32_t slot;
 } bmci_edit;
 
+struct bmc_bonds;
+
+/* A uniform pick: among the particles of a species; with a graph, among those that are bonded, or
+ * among its pairs for BMC_ALL. */
+typedef struct {
+    const struct bmc_bonds *bonds;
+    int32_t species;
+    int32_t number; /* where the generator stood */
+} bmci_pick_note;
+
+/* The first picks since `count` was last cleared. The sampler prefetches by them. */
+typedef struct {
+    bmci_pick_note notes[2];
+    int32_t count;
+} bmci_pick_notes;
+
 typedef struct {
     bmci_edit *edits;
     int32_t count, removes, inserts;
@@ -41,6 +57,7 @@ typedef struct {
     bmc_view views[2];
     bmc_trial trials[2];
     bmc_particle *spare; /* handed out in place of a draft after a mistake */
+    bmci_pick_notes picks;
     bmc_error mistake;
 } bmci_pending;
 
