@@ -35,12 +35,14 @@ static layout layout_of(const bmc_store *store)
     return own->dense ? DENSE : own->period[0] || own->period[1] ? FOLDED : SPARSE;
 }
 
-/* An overlap, whose end spoils the running sums; a removal; and a new activity. */
+/* A removal; an overlap, whose end spoils the running sums; and a new activity. */
 static void edit(mixture *m)
 {
+    const bmc_particle *first = bmc_store_particle(m->store, BMC_ALL, 0);
+    if (first)
+        ASSERT_OK(bmc_store_remove(m->store, first->id, &error));
     ASSERT_OK(bmc_store_insert(m->store, 1, (double[]){1, 1}, &(double){1}, NULL, &error));
     ASSERT_OK(bmc_store_insert(m->store, 1, (double[]){1.02, 1}, &(double){1}, NULL, &error));
-    ASSERT_OK(bmc_store_remove(m->store, bmc_store_particle(m->store, BMC_ALL, 0)->id, &error));
     bmc_species_info info = {.size = sizeof info};
     ASSERT_OK(bmc_store_species_info(m->store, 0, &info, &error));
     ASSERT_OK(bmc_store_set_activity(m->store, 0, 1.1 * info.activity, &error));
