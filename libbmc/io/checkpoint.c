@@ -14,13 +14,13 @@ enum {
     SYSTEM,
     ACTIVITY,
     PARTICLE,
+    ORDER,
     PAIRS,
     TERMS,
     CHAIN,
     SERIES,
     CALLERS,
     DRAWS,
-    ORDER,
     GRID,
     BONDS,
     SUMS,
@@ -36,13 +36,13 @@ static const struct {
     [SYSTEM] = {"SYSTEM", bmci_match_system},
     [ACTIVITY] = {"ACTIVITY", bmci_match_activities},
     [PARTICLE] = {"PARTICLE", bmci_save_particles},
+    [ORDER] = {"ORDER", bmci_save_order},
     [PAIRS] = {"PAIRS", bmci_match_pairs},
     [TERMS] = {"TERMS", bmci_match_terms},
     [CHAIN] = {"CHAIN", bmci_save_chain},
     [SERIES] = {"SERIES", save_series},
     [CALLERS] = {"CALLERS", bmci_save_callers},
     [DRAWS] = {"draws1", bmci_match_draws},
-    [ORDER] = {"order1", bmci_save_order},
     [GRID] = {"grid1", bmci_save_grid},
     [BONDS] = {"bonds1", bmci_save_bonds},
     [SUMS] = {"sums1", bmci_save_sums},
@@ -228,7 +228,7 @@ static bmc_status fill(loader *load)
     bmci_cursor *in = load->in;
     BMCI_TRY(bmci_load_activities(&in[ACTIVITY], store));
     BMCI_TRY(bmci_load_particles(&in[PARTICLE], store));
-    BMCI_TRY(has(load, ORDER) ? bmci_load_order(&in[ORDER], store) : BMC_OK);
+    BMCI_TRY(bmci_load_order(&in[ORDER], store));
     BMCI_TRY(has(load, GRID) ? bmci_load_grid(&in[GRID], store) : BMC_OK);
     for (int32_t i = 0; i < store->bonds_count; i++)
         BMCI_TRY(bmci_bonds_sync(store->bonds[i], load->error));

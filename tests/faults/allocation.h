@@ -23,10 +23,11 @@ typedef struct {
     const char *name;
     /* Gives a digest of its results, which a failure must not change. */
     double (*play)(void);
+    bool slow; /* each allocation then fails in only one of the two rounds */
 } scenario;
 
 enum {
-    SCENARIOS = 12
+    SCENARIOS = 13
 };
 
 extern const scenario scenarios[SCENARIOS];

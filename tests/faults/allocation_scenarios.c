@@ -300,6 +300,39 @@ static double save_and_load(void)
     return digest;
 }
 
+static bmc_status build_chain(void *data, int32_t chain, bmc_sampler **sampler, bmc_error *cause)
+{
+    (void)data;
+    bmc_error own = {0};
+    fixture f = {0};
+    bmc_store_create(1, &(double){5}, &f.store, &own);
+    bmc_store_add_species(f.store, "a", 1, 1, NULL, &own);
+    bmc_action_create(f.store, &f.action, &own);
+    bmc_registry_create(f.store, &f.registry, &own);
+    bmc_registry_add_exchange(f.registry, 1, 0, NULL, 0, NULL, &own);
+    bmc_rng_create(1, chain, &f.rng, &own);
+    bmc_sampler_create(f.action, f.registry, f.rng, NULL, sampler, &own);
+    destroy_fixture(&f);
+    return bmc_error_set(cause, own.status, own.message);
+}
+
+static double run_chains(void)
+{
+    bmc_chains *chains;
+    bmc_estimate estimate = {.size = sizeof estimate};
+    static unsigned char bytes[1 << 16];
+    int64_t length = 0;
+    RETRY(bmc_chains_build(2, build_chain, NULL, NULL, &chains, failure));
+    watched = bmc_chains_sampler(chains, 0);
+    RETRY(bmc_chains_run(chains, 100, failure));
+    RETRY(bmc_chains_estimate(chains, BMC_OBSERVABLE_N, &estimate, failure));
+    RETRY(bmc_chains_r_hat(chains, BMC_OBSERVABLE_N, &(double){0}, failure));
+    RETRY(bmc_chains_save_memory(chains, sizeof bytes, bytes, &length, failure));
+    RETRY(bmc_chains_load_memory(chains, length, bytes, 0, failure));
+    bmc_chains_destroy(chains);
+    return 0;
+}
+
 static double check(void)
 {
     mixture data = {0};
@@ -340,16 +373,17 @@ static double build_the_toy(void)
 }
 
 const scenario scenarios[SCENARIOS] = {
-    {"set-up", set_up},
-    {"tables", tabulate},
-    {"growth", grow},
-    {"starts", start},
-    {"edits", edit},
-    {"statistics", analyse},
-    {"histograms", count_in_bins},
-    {"XYZ", read_and_write_xyz},
-    {"writers", write_files},
-    {"checkpoint", save_and_load},
-    {"checker", check},
-    {"toy model", build_the_toy},
+    {"set-up", set_up, false},
+    {"tables", tabulate, true},
+    {"growth", grow, false},
+    {"starts", start, false},
+    {"edits", edit, false},
+    {"statistics", analyse, false},
+    {"histograms", count_in_bins, false},
+    {"XYZ", read_and_write_xyz, false},
+    {"writers", write_files, false},
+    {"checkpoint", save_and_load, false},
+    {"chains", run_chains, false},
+    {"checker", check, true},
+    {"toy model", build_the_toy, true},
 };

@@ -111,3 +111,45 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     destroy_mixture(&m);
     return 0;
 }
+
+/* Absent from a replay, which does not mutate. */
+__attribute__((weak)) size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
+
+/* Most bytes are samples of potentials, so this picks a section first, and then changes a word. */
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed)
+{
+    const int64_t words = (int64_t)size / 8;
+    int64_t start = 0, length = 0;
+    for (int64_t place = 3, seen = 0; place + 2 < words;) {
+        const uint64_t own = get_word(data, place + 1);
+        if (own > (uint64_t)(words - place - 2))
+            break;
+        if (own > 0 && rand_r(&seed) % ++seen == 0) {
+            start = place + 2;
+            length = (int64_t)own;
+        }
+        place += 2 + (int64_t)own;
+    }
+    if (length == 0 || rand_r(&seed) % 8 == 0)
+        return LLVMFuzzerMutate(data, size, room);
+    /* Counts and layouts stand at the start. */
+    const int64_t place =
+        start + rand_r(&seed) % (length > 12 && rand_r(&seed) % 3 == 0 ? 12 : length);
+    const int64_t other = start + rand_r(&seed) % length;
+    const uint64_t word = get_word(data, place), bit = UINT64_C(1) << rand_r(&seed) % 64;
+    const uint64_t choices[] = {get_word(data, other),
+                                word + 1,
+                                word - 1,
+                                word ^ bit,
+                                bit,
+                                bit - 1,
+                                0,
+                                UINT64_MAX,
+                                UINT64_C(0x7ff) << 52,
+                                word ^ (bit >> 52 << 52)};
+    const size_t count = sizeof choices / sizeof *choices, choice = rand_r(&seed) % (count + 2);
+    set_word(data, place, choices[choice < count ? choice : 0]);
+    if (choice >= count)
+        set_word(data, other, word);
+    return size;
+}

@@ -168,6 +168,30 @@ START_TEST(a_potential_may_differ_by_the_error_of_a_table_and_no_more)
 }
 END_TEST
 
+/* Its tables, its region and its steps all come out of kernels. */
+START_TEST(the_toy_model_resumes_with_another_kernel)
+{
+    bmc_toy_options options = {.size = sizeof options};
+    bmc_sampler *samplers[2];
+    ASSERT_OK(bmc_toy_defaults(&options, &error));
+    options.moves = _i;
+    for (int i = 0; i < 2; i++) {
+        ck_assert_int_eq(i ? setenv("BMC_KERNEL", "portable", 1) : unsetenv("BMC_KERNEL"), 0);
+        ASSERT_OK(bmc_toy_create(&options, &samplers[i], &error));
+    }
+    for (int i = 0; i < 2; i++) {
+        ASSERT_OK(bmc_sampler_run(samplers[i], 20000, &error));
+        const image saved = image_of(samplers[i]);
+        ASSERT_OK(load_image(samplers[!i], saved));
+        ASSERT_OK(bmc_sampler_verify(samplers[!i], &error));
+        free(saved.bytes);
+    }
+    ck_assert_int_eq(bmc_sampler_trials(samplers[0]), 40000);
+    bmc_sampler_destroy(samplers[0]);
+    bmc_sampler_destroy(samplers[1]);
+}
+END_TEST
+
 START_TEST(any_truncation_or_flipped_bit_is_noticed)
 {
     const image saved = usual_image();
@@ -213,7 +237,7 @@ static const struct {
     {"CHAIN", 5, 1, "a direction of 1"},
     {"SERIES", 2, -1, "impossible sums"},
     {"CALLERS", 0, 1 << 20, "a length of"},
-    {"order1", -1, 1 << 20, "a slot of"},
+    {"ORDER", -1, 1 << 20, "a slot of"},
     {"grid1", -1, -1, "a slot of -1"},
     {"bonds1", 0, 1 << 20, "a length of"},
     {"tuner1", 1, -1, "a sum of"},
@@ -278,9 +302,9 @@ START_TEST(the_file_of_version_1_keeps_its_meaning)
     int optional = 0;
     for (int64_t place = 3; place + 1 < saved.length / 8;
          place += 2 + (int64_t)get_word(saved.bytes, place + 1))
-        if (saved.bytes[8 * place] >= 'a' && (++optional == _i || _i == 8))
-            saved.bytes[8 * place + 7] = 'x', saved.bytes[8 * place] = 'z';
-    ck_assert_int_ge(optional, 7);
+        if (saved.bytes[8 * place] >= 'a' && (++optional == _i || _i == 7))
+            saved.bytes[8 * place] = 'z';
+    ck_assert_int_ge(optional, 6);
     if (_i)
         reseal(saved.bytes, saved.length);
 
@@ -324,9 +348,10 @@ void test_cases(TCase *cases)
     tcase_add_test(cases, what_does_not_shape_the_chain_may_differ);
     tcase_add_test(cases, activities_are_loaded_on_request);
     tcase_add_test(cases, a_potential_may_differ_by_the_error_of_a_table_and_no_more);
+    tcase_add_loop_test(cases, the_toy_model_resumes_with_another_kernel, 0, 3);
     tcase_add_test(cases, any_truncation_or_flipped_bit_is_noticed);
     tcase_add_loop_test(cases, a_right_checksum_earns_no_trust, 0, LENGTH(forgeries));
     tcase_add_test(cases, an_unknown_or_missing_section_that_matters_is_refused);
-    tcase_add_loop_test(cases, the_file_of_version_1_keeps_its_meaning, 0, 9);
+    tcase_add_loop_test(cases, the_file_of_version_1_keeps_its_meaning, 0, 8);
     tcase_add_loop_test(cases, the_seeds_of_the_fuzzer_load, 0, 4);
 }

@@ -11,6 +11,7 @@ foreach name, settings : {
   'changes': {'kernels': true},
   'interface': {},
   'persist': {},
+  'checkpoint': {},
   'memory': {'suite': 'faults', 'link_args': '-Wl,--wrap=aligned_alloc'},
   'drift': {'suite': 'exact'},
   'exact': {'suite': 'exact'},
