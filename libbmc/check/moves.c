@@ -9,6 +9,7 @@
 enum {
     STATES_PER_MOVE = 60000,
     STATES_PER_ROUTE = 30000,
+    MOST_ROUNDS = 4, /* of that many states, for a move that is hard to resolve */
     STATES_PER_VIEW_TEST = 8,
     /* Draws per route among many particles. They cost O(N), so a large state gets fewer. */
     MOST_CROWD_DRAWS = 5000,
@@ -131,6 +132,26 @@ static bmc_status try_crowd(move_test *test, bmc_error *error)
     return bmci_route_test_views(test->routes, test->route_count, error);
 }
 
+static double balance_resolution(const move_test *test)
+{
+    double flow = 0;
+    for (int32_t i = 0; i < test->route_count; i++)
+        flow += test->routes[i].flow;
+    return bmci_contrast_flow_resolution(test->balance, flow);
+}
+
+static bool is_resolved(const move_test *test)
+{
+    const double wanted = fmin(BMCI_COARSEST_RESOLUTION, 0.15 / sqrt(test->check->effort));
+    double coarsest = balance_resolution(test);
+    for (int32_t i = 0; i < test->route_count; i++) {
+        if (test->routes[i].subject.faulty)
+            return true;
+        coarsest = fmax(coarsest, bmci_route_test_resolution(&test->routes[i], test->balance));
+    }
+    return coarsest <= wanted;
+}
+
 static bmc_status try_states(move_test *test, bmc_error *error)
 {
     bmci_check *check = test->check;
@@ -139,8 +160,9 @@ static bmc_status try_states(move_test *test, bmc_error *error)
     const double crowd_draws = fmax(FEWEST_CROWD_DRAWS, fmin(MOST_CROWD_DRAWS, affordable));
     const int64_t states = bmci_check_draws(check, STATES_PER_MOVE + STATES_PER_ROUTE * routes);
     const int64_t crowds = bmci_check_draws(check, crowd_draws * routes / DRAWS_PER_CROWD);
-    for (int64_t state = 0; state < states; state++)
-        BMCI_TRY(try_small_state(test, state % STATES_PER_VIEW_TEST == 0, error));
+    for (int round = 0; round < MOST_ROUNDS && !is_resolved(test); round++)
+        for (int64_t state = 0; state < states; state++)
+            BMCI_TRY(try_small_state(test, state % STATES_PER_VIEW_TEST == 0, error));
     for (int64_t crowd = 0; crowd < crowds; crowd++)
         BMCI_TRY(try_crowd(test, error));
     return BMC_OK;
@@ -150,11 +172,9 @@ static bmc_status try_states(move_test *test, bmc_error *error)
 static void judge_move(move_test *test)
 {
     bool explained = false;
-    double flow = 0;
     for (int32_t i = 0; i < test->route_count; i++) {
         bmci_route_test_judge(&test->routes[i]);
         explained |= test->routes[i].subject.faulty;
-        flow += test->routes[i].flow;
     }
     bmci_difference difference;
     const bool balanced = !bmci_contrast_differs(test->balance, &difference);
@@ -168,7 +188,7 @@ static void judge_move(move_test *test)
         bmci_report_resolution(&test->subject, BMC_PROPERTY_BALANCE,
                                test->copy->moves->lifted ? "it keeps skew detailed balance"
                                                          : "it keeps detailed balance",
-                               bmci_contrast_flow_resolution(test->balance, flow));
+                               balance_resolution(test));
     for (int32_t i = 0; i < test->route_count; i++)
         if (balanced || test->routes[i].reference.shape_count > 0)
             bmci_route_test_conclude(&test->routes[i], test->balance);

@@ -10,9 +10,6 @@ enum {
     LINE_SIZE = LABEL_SIZE + FINDING_SIZE + 32
 };
 
-/* A test that would miss a larger relative error than this does not count as made. */
-static const double COARSEST_RESOLUTION = 0.3;
-
 typedef struct {
     bmc_finding finding; /* without its strings */
     char *culprit;
@@ -103,7 +100,7 @@ void bmci_report_add(bmci_subject *subject, int32_t verdict, int32_t property, c
 void bmci_report_resolution(bmci_subject *subject, int32_t property, const char *claim,
                             double resolution)
 {
-    const bool passed = resolution <= COARSEST_RESOLUTION;
+    const bool passed = resolution <= BMCI_COARSEST_RESOLUTION;
     entry *added =
         insert_entry(subject, passed ? BMC_VERDICT_PASSED : BMC_VERDICT_UNCHECKED, property);
     if (!added)

@@ -6,6 +6,9 @@
 
 #include <bmc/check.h>
 
+/* A test that would miss a larger relative error than this does not count as made. */
+#define BMCI_COARSEST_RESOLUTION 0.3
+
 /* What a finding is about, and the report that it goes to. */
 typedef struct {
     bmc_report *report;

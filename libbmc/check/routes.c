@@ -4,8 +4,18 @@
 #include "check/traits.h"
 
 enum {
-    ENOUGH_TRIALS = 1000 /* with no way back, to say that there is none */
+    ENOUGH_TRIALS = 1000, /* with no way back, to say that there is none */
+    MOST_EDITS = 32
 };
+
+/* The checker's crowds can make a trial so large that it is slow, or that its density underflows.
+ * Dropping such trials, and their inverses with them, keeps the balance. */
+static bool is_too_large(const bmc_store *store)
+{
+    const int32_t edits = store->pending.count;
+    return edits > MOST_EDITS ||
+           (edits > BMCI_MAX_SHAPE_EDITS && edits * fabs(log10(store->box.volume)) > 280);
+}
 
 static bmc_status propose_wrapped(void *data, const bmc_view *view, bmc_rng *rng, bmc_trial *trial,
                                   bmc_error *error)
@@ -24,6 +34,8 @@ static bmc_status propose_wrapped(void *data, const bmc_view *view, bmc_rng *rng
                           own->inserts, own->changes);
         bmc_trial_cancel(trial);
     }
+    if (is_too_large(test->check->store))
+        bmc_trial_cancel(trial);
     return BMC_OK;
 }
 
@@ -184,8 +196,8 @@ typedef struct {
     const bmc_store *store;
     int32_t count;
     bool backwards;
-    bmc_particle *befores;         /* a species of BMCI_NONE for none */
-    bmc_id afters[BMCI_MAX_CROWD]; /* 0 for none */
+    bmc_particle *befores;     /* a species of BMCI_NONE for none */
+    bmc_id afters[MOST_EDITS]; /* 0 for none */
 } way_back;
 
 static void copy_particle(const bmc_store *store, const bmc_particle *from, bmc_particle *to)
@@ -245,7 +257,7 @@ bmc_status bmci_route_test_views(bmci_route_test *tests, int32_t count, bmc_erro
     const bmc_trial *trial = bmci_stage_trial(&check->stage, BMCI_NOW);
     way_back way = {
         .store = check->store, .count = bmc_trial_count(trial), .befores = check->particles};
-    if (way.count == 0 || way.count > BMCI_MAX_CROWD)
+    if (way.count == 0)
         return BMC_OK;
     for (int32_t edit = 0; edit < way.count; edit++) {
         const bmc_particle *before = bmc_trial_before(trial, edit);
@@ -288,8 +300,17 @@ void bmci_route_test_judge(bmci_route_test *test)
                           test->fired);
 }
 
-void bmci_route_test_conclude(bmci_route_test *test, const bmci_contrast *flow)
+double bmci_route_test_resolution(const bmci_route_test *test, const bmci_contrast *balance)
 {
+    if (test->reference.shape_count == 0)
+        return bmci_contrast_flow_resolution(balance, test->flow);
+    return fmin(bmci_contrast_resolution(test->contrasts[BMCI_FEW]),
+                bmci_contrast_resolution(test->contrasts[BMCI_MANY]));
+}
+
+void bmci_route_test_conclude(bmci_route_test *test, const bmci_contrast *balance)
+{
+    const double resolution = bmci_route_test_resolution(test, balance);
     if (test->fired == 0)
         bmci_report_add(&test->subject, BMC_VERDICT_UNCHECKED, BMC_PROPERTY_COVERAGE,
                         "it never fired: all of its %" PRId64 " trials were empty", test->draws);
@@ -300,10 +321,8 @@ void bmci_route_test_conclude(bmci_route_test *test, const bmci_contrast *flow)
         bmci_report_resolution(&test->subject, BMC_PROPERTY_BALANCE,
                                "its trials balance their inverses (its kind or size leaves the "
                                "density itself untested)",
-                               bmci_contrast_flow_resolution(flow, test->flow));
+                               resolution);
     else
         bmci_report_resolution(&test->subject, BMC_PROPERTY_DENSITY,
-                               "its draws agree with its density",
-                               fmin(bmci_contrast_resolution(test->contrasts[BMCI_FEW]),
-                                    bmci_contrast_resolution(test->contrasts[BMCI_MANY])));
+                               "its draws agree with its density", resolution);
 }

@@ -43,7 +43,10 @@ bmc_status bmci_route_test_views(bmci_route_test *tests, int32_t count, bmc_erro
 /* Reports any fault that the draws add up to. */
 void bmci_route_test_judge(bmci_route_test *test);
 
-/* Reports how well a route without a fault was tested. `flow` tested its move's balance. */
-void bmci_route_test_conclude(bmci_route_test *test, const bmci_contrast *flow);
+/* How well a route has been tested so far. `balance` is the test of its move. */
+double bmci_route_test_resolution(const bmci_route_test *test, const bmci_contrast *balance);
+
+/* Reports that, for a route without a fault. */
+void bmci_route_test_conclude(bmci_route_test *test, const bmci_contrast *balance);
 
 #endif

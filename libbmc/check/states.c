@@ -107,6 +107,20 @@ bmc_status bmci_states_load_small(bmci_check *check, double length, bmci_clumps 
     return load_particles(check, count, error);
 }
 
+/* In a small box a gas is kept thin enough for a particle to have only several bonds. */
+static int32_t largest_gas(const bmc_store *store)
+{
+    double count = BMCI_MAX_CROWD;
+    for (int32_t i = 0; i < store->bonds_count; i++) {
+        const bmc_region_vtable *region = &store->bonds[i]->region->vtable;
+        double rooms = 1;
+        for (int32_t axis = 0; axis < region->dimension; axis++)
+            rooms *= store->box.side[axis] / (2 * region->reach[axis]);
+        count = fmin(count, BMCI_MAX_CLUMP + 8 * rooms);
+    }
+    return (int32_t)count;
+}
+
 bmc_status bmci_states_load_crowd(bmci_check *check, double length, bmc_error *error)
 {
     if (check->own.count > BMCI_MAX_CLUMP && bmc_rng_index(check->rng, 2))
@@ -114,7 +128,7 @@ bmc_status bmci_states_load_crowd(bmci_check *check, double length, bmc_error *e
     const bool pile = bmc_rng_index(check->rng, 2);
     bmci_clumps gas = {.tether = bmci_states_tether(check, length),
                        .min_count = BMCI_MAX_CLUMP,
-                       .max_count = pile ? PILE : BMCI_MAX_CROWD};
+                       .max_count = pile ? PILE : largest_gas(check->store)};
     choose_palette(check, &gas);
     int32_t count = 0;
     BMCI_TRY(bmci_clumps_sample(&gas, check->rng, check->particles, &count, error));
