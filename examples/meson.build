@@ -1,3 +1,5 @@
+subdir('moves')
+subdir('patchy')
 subdir('toy')
 subdir('instantons')
 subdir('statistics')
