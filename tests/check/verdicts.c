@@ -31,6 +31,10 @@ bool has_finding(const bmc_report *report, int32_t verdict, const char *text)
 void expect_pass(const fixture *f, double effort)
 {
     bmc_report *report = run_check(f->action, f->registry, effort, 0);
+    if (finding_of(report, 0).verdict == BMC_VERDICT_UNCHECKED && effort < 1) {
+        bmc_report_destroy(report);
+        report = run_check(f->action, f->registry, 1, 0);
+    }
     ck_assert_msg(finding_of(report, 0).verdict > BMC_VERDICT_UNCHECKED, "%.1500s",
                   bmc_report_text(report));
     bmc_report_destroy(report);

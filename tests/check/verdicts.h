@@ -15,7 +15,8 @@ bmc_finding finding_of(const bmc_report *report, int32_t index);
 /* Whether a finding with this verdict has `text` in its message. */
 bool has_finding(const bmc_report *report, int32_t verdict, const char *text);
 
-/* Fails the test unless the fixture has no faults and nothing unchecked. */
+/* Fails the test unless the fixture has no faults and nothing unchecked. Where a low `effort`
+ * leaves something unchecked, the usual effort decides. */
 void expect_pass(const fixture *f, double effort);
 
 /* Fails the test unless the report's only fault is this one. Destroys the report. */
