@@ -97,7 +97,7 @@ static bmc_status place(const bmci_clumps *clumps, const bmc_particle *parent, b
 static bmc_status grow_forest(const bmci_clumps *clumps, bmc_rng *rng, bmc_particle *particles,
                               int32_t count, bmc_error *error)
 {
-    int32_t parents[BMCI_MAX_CLUMP], path[BMCI_MAX_CLUMP];
+    int32_t parents[BMCI_MAX_CLUMP] = {0}, path[BMCI_MAX_CLUMP];
     bool placed[BMCI_MAX_CLUMP] = {false};
     for (int32_t start = 0; start < count; start++) {
         for (int32_t i = start; i >= 0 && !placed[i]; i = parents[i]) {

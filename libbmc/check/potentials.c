@@ -196,8 +196,8 @@ static bmc_status test_potential(potential_test *test, bmc_error *error)
 {
     const bmc_action *action = test->check->action;
     const int64_t count = action->store->species_count;
-    const int64_t pairs = 1 + bmci_check_draws(test->check, PAIRS) /
-                                  count_uses(action, test->potential, count * count);
+    const int64_t uses = count_uses(action, test->potential, count * count);
+    const int64_t pairs = 1 + bmci_check_draws(test->check, PAIRS) / BMCI_MAX(uses, 1);
     for (int64_t i = 0; i < count * count; i++)
         if (has_part(action->pairings[i].potential, test->potential))
             BMCI_TRY(test_batches(test, (int32_t)(i / count), (int32_t)(i % count), pairs, error));
@@ -217,11 +217,8 @@ static bmc_status check_parts(bmci_check *check, const bmc_potential *potential,
 {
     for (int32_t i = 0; bmci_potential_summand(potential, i); i++)
         BMCI_TRY(check_parts(check, bmci_potential_summand(potential, i), pairing, error));
-    if (bmci_potential_summand(potential, 0))
+    if (bmci_potential_summand(potential, 0) || count_uses(check->action, potential, pairing) > 0)
         return BMC_OK;
-    for (int64_t earlier = 0; earlier < pairing; earlier++)
-        if (has_part(check->action->pairings[earlier].potential, potential))
-            return BMC_OK;
     potential_test test = {
         .check = check,
         .potential = potential,

@@ -57,7 +57,7 @@ static void measure(int64_t width, const double *from, const double *to, bmci_po
         const bool exists = i < width;
         traits[k] = exists ? bmci_trait_change(from[i], to[i], scale) : NAN;
         traits[WATCHED + k] = exists ? bmci_trait_change(0, from[i], scale) : NAN;
-        traits[2 * WATCHED + k] =
+        traits[WATCHED + WATCHED + k] =
             exists ? bmci_trait_change(from[next] * to[i], from[i] * to[next], scale2) : NAN;
     }
     traits[TRAITS - 2] = bmci_trait_change(sums[0], sums[1], scale);

@@ -192,7 +192,7 @@ static bmc_status draw_from_region(region_test *test, bmci_point *point, bmc_err
 static void require_same_attributes(region_test *test, const bmc_particle *copy)
 {
     const int32_t width = test->check->store->attribute_width;
-    if (width && !test->own->draws_attributes &&
+    if (copy->attributes && !test->own->draws_attributes &&
         memcmp(copy->attributes, test->particle->attributes, width * sizeof(double)) != 0)
         bmci_report_fault(&test->subject, BMC_PROPERTY_KIND,
                           "sample changes the particle's attributes, but draws_attributes is 0");

@@ -104,7 +104,8 @@ static const char *find_breach(const bmc_store *store, const bmc_trial *trial, u
         if (!before || !after)
             continue;
         if (keeps_attributes && store->attribute_width &&
-            memcmp(before->attributes, after->attributes, store->attribute_width * sizeof(double)))
+            memcmp(before->attributes, after->attributes,
+                   store->attribute_width * sizeof(double)) != 0)
             return "changes a particle's attributes, which needs BMC_KIND_DRAWS_ATTRIBUTES or "
                    "BMC_KIND_ALONE";
         bmc_particle *shift = &shifts[changed++ > 0];
