@@ -1,6 +1,7 @@
 subdir('moves')
 subdir('patchy')
 subdir('toy')
+subdir('tutorial')
 subdir('instantons')
 subdir('statistics')
 subdir('chains')

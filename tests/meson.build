@@ -17,7 +17,7 @@ support_dep = declare_dependency(
 
 foreach folder : [
   'core', 'store', 'action', 'region', 'move', 'stats', 'sampler', 'io', 'check', 'models',
-  'chains', 'mpi', 'quark', 'exact', 'faults', 'fuzz', 'hosts', 'install', 'abi', 'bench',
+  'chains', 'mpi', 'quark', 'exact', 'faults', 'fuzz', 'hosts', 'examples', 'install', 'abi', 'bench',
 ]
   subdir(folder)
 endforeach
