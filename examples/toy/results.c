@@ -25,7 +25,7 @@ static void add_dilute_limit(const simulation *run, quantity *quantities)
 {
     const bmc_toy_info *info = &run->info;
     /* Repulsion lowers the density by about four times the packing. */
-    if (info->packing > 0.02)
+    if (info->packing > 0.02 || condenses(info))
         return;
     quantities[BMC_OBSERVABLE_N].dilute = info->dilute_n;
     quantities[BMC_OBSERVABLE_Q2].dilute = info->dilute_q2;

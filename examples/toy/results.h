@@ -43,6 +43,11 @@ typedef struct acceptance {
     int64_t trials, accepted, empty;
 } acceptance;
 
+static inline bool condenses(const bmc_toy_info *info)
+{
+    return info->cluster_odds >= 0.5;
+}
+
 bool gather_results(const simulation *run, results *found);
 int32_t move_count(const simulation *run);
 acceptance count_acceptance(const simulation *run, int32_t move, int32_t route);

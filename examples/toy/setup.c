@@ -1,5 +1,6 @@
 /* From the options to chains that are ready to run. */
 #include "messages.h"
+#include "numbers.h"
 #include "simulation.h"
 
 #include <math.h>
@@ -27,11 +28,14 @@ static bool check_memory(const simulation *run)
     const double particles = run->info.estimated_n * (double)run->given.chains;
     const double needed = 250 * particles;
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    return installed <= 0 || needed <= installed ||
-           complain("--volume %g at --d %g gives some %.2g particles in all, which need %.0f GB; "
-                    "this machine has %.0f GB",
-                    run->given.model.volume, run->given.model.d, particles, 1e-9 * needed,
-                    1e-9 * installed);
+    const label size =
+        make_label("some %.2g particles in all, which need %.0f GB", particles, 1e-9 * needed);
+    if (installed > 0 && needed > installed)
+        return complain("--volume and --d give %s; this machine has %.0f GB", size.text,
+                        1e-9 * installed);
+    if (needed > 2e9)
+        warn("--volume and --d give %s.", size.text);
+    return true;
 }
 
 static int32_t start_of(const options *given, int64_t index)

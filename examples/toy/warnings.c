@@ -20,6 +20,10 @@ static bool misses_pairs(const simulation *run)
 
 void warn_before(const simulation *run)
 {
+    if (condenses(&run->info))
+        warn("at --alpha %g the repulsion may be too weak to stop clusters from growing.\n"
+             "  If they do, N soars and trials become slow.",
+             run->given.model.alpha);
     if (misses_pairs(run) && run->info.criterion > 1)
         warn("by the paper's criterion, unbiased moves will miss the pairs: a well\n"
              "  outweighs the volume per particle %.2g times, and a pair takes some %.1g trials\n"

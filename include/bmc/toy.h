@@ -95,6 +95,9 @@ typedef struct bmc_toy_info {
     double estimated_n;
     /** The share of the area that those discs fill. The dilute limit needs it far below 1. */
     double packing;
+    /** Rough odds for a bonded cluster to gain a particle. From about 0.5 on, as with too small an
+     *  `alpha`, the fluid may condense or collapse. */
+    double cluster_odds;
 } bmc_toy_info;
 
 /** Fills in the state of the paper's Table 2. Set `size` first. */

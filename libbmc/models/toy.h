@@ -23,6 +23,7 @@ typedef struct bmci_toy {
     double diameter;    /* of the hard disc with the second virial coefficient of like particles */
     double packing; /* the share of the area that the discs of one species are expected to fill */
     double density; /* the expected density of one species */
+    double cluster_odds; /* as in bmc_toy_info */
 } bmci_toy;
 
 /* A range of distances. */

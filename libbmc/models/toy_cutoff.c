@@ -54,36 +54,21 @@ static double finite_box_bias(const bmci_toy *toy, double cutoff)
     return 2 * structure_factor * tail(toy, cutoff) / toy->options.volume;
 }
 
-/* The weight for a chain I-A-I-A... to gain a link of length `r`. */
-static double link_weight(const bmci_toy *toy, double r)
+/* With weak entropic repulsion, bonded clusters reach past the cutoff, by links that are at most
+ * about R0 long. Where they grow without end the fluid condenses, and no cutoff is safe. */
+static double cluster_bias(const bmci_toy *toy, double cutoff)
 {
-    return fmax(0, expm1(-bmci_toy_unlike(toy, r) - bmci_toy_like(toy, 2 * r)));
-}
-
-/* The odds for a chain to grow by one particle, at the density of those that are free. */
-static double chain_odds(const bmci_toy *toy)
-{
-    const double odds = toy->packing / (1 - toy->packing);
-    const double crowding = exp(-(3 * odds + odds * odds) / 2);
-    const bmci_radii reach = {0, sqrt(toy->quark.far_r2)};
-    return toy->options.d * crowding * bmci_toy_integrate(toy, link_weight, reach);
-}
-
-/* With weak entropic repulsion, bonded chains reach past the cutoff. Their links are at most about
- * R0 long. Where they grow without end the fluid condenses, and no cutoff is safe. */
-static double chain_bias(const bmci_toy *toy, double odds, double cutoff)
-{
-    const double links = cutoff / fmax(toy->r0, 1);
+    const double links = cutoff / fmax(toy->r0, 1), odds = toy->cluster_odds;
     return odds < 0.5 ? 4 * links * pow(odds, links) * strength(toy, cutoff) : INFINITY;
 }
 
-static bool is_safe(const bmci_toy *toy, double odds, double cutoff)
+static bool is_safe(const bmci_toy *toy, double cutoff)
 {
     const double jump =
         fmax(bmci_toy_like(toy, cutoff),
              bmci_gauge(cutoff * cutoff) - bmci_quark_at(&toy->quark, cutoff * cutoff));
     const double bias = direct_bias(toy, cutoff) + layering_bias(toy, cutoff) +
-                        finite_box_bias(toy, cutoff) + chain_bias(toy, odds, cutoff);
+                        finite_box_bias(toy, cutoff) + cluster_bias(toy, cutoff);
     return jump <= allowed_jump && bias <= allowed_bias;
 }
 
@@ -115,12 +100,11 @@ double bmci_toy_cutoff(const bmci_toy *toy)
 {
     if (toy->options.cutoff != 0)
         return toy->options.cutoff;
-    const double odds = chain_odds(toy);
     /* Steps of 2 to 3%, in round numbers, so that rounding in libm hardly ever
      * changes the choice between machines. */
     double cutoff = 1;
     while (cutoff <= toy->side / 2) {
-        if (is_safe(toy, odds, cutoff))
+        if (is_safe(toy, cutoff))
             return cutoff;
         cutoff += ldexp(1, ilogb(cutoff) - 5);
     }

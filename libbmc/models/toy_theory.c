@@ -79,8 +79,15 @@ static double log_ideal_density(const bmci_toy *toy)
     return log_d + fmax(log_bound, 0) + log1p(exp(-fabs(log_bound)));
 }
 
-/* Treats each species as hard discs, by scaled-particle theory. At the states of the paper's Table
- * 1 that comes out a little too dense, which errs on the safe side. */
+/* The excess chemical potential of hard discs, by scaled-particle theory. */
+static double crowding(double packing)
+{
+    const double odds = packing / (1 - packing);
+    return 3 * odds + odds * odds - log1p(-packing);
+}
+
+/* Treats each species as hard discs. At the states of the paper's Table 1 that comes out a little
+ * too dense, which errs on the safe side. */
 static void estimate_density(bmci_toy *toy)
 {
     toy->diameter = sqrt(bmci_toy_integrate(toy, excluded, plane) / M_PI);
@@ -88,15 +95,27 @@ static void estimate_density(bmci_toy *toy)
     const double wanted = log_ideal_density(toy) + log(disc);
     double low = -800, high = 0;
     for (int round = 0; round < 60; round++) {
-        const double log_packing = (low + high) / 2, packing = exp(log_packing);
-        const double odds = packing / (1 - packing);
-        if (log_packing - log1p(-packing) + 3 * odds + odds * odds < wanted)
+        const double log_packing = (low + high) / 2;
+        if (log_packing + crowding(exp(log_packing)) < wanted)
             low = log_packing;
         else
             high = log_packing;
     }
     toy->packing = exp(low);
     toy->density = toy->packing / disc;
+}
+
+/* The odds for a cluster to gain a free particle at distance `r`: as a chain I-A-I-A, or as a
+ * chequered lattice, whose second direction leaves a particle about a tenth of the room. */
+static double growth_odds(const bmci_toy *toy, double r)
+{
+    /* The density of free particles is the activity, less half of a disc's crowding. */
+    const double log_free = log(toy->options.d) - crowding(toy->packing) / 2;
+    const double chain = bmci_toy_unlike(toy, r) + bmci_toy_like(toy, 2 * r);
+    const double lattice = 2 * (chain + bmci_toy_like(toy, M_SQRT2 * r));
+    const double uniform = exp(log_free);
+    return fmax(0,
+                fmax(exp(log_free - chain) - uniform, 0.1 * (exp(log_free - lattice) - uniform)));
 }
 
 void bmci_toy_survey(bmci_toy *toy)
@@ -107,6 +126,8 @@ void bmci_toy_survey(bmci_toy *toy)
     toy->side = sqrt(toy->options.volume);
     find_well(toy);
     estimate_density(toy);
+    toy->cluster_odds =
+        bmci_toy_integrate(toy, growth_odds, (bmci_radii){0, sqrt(toy->quark.far_r2)});
 }
 
 /* Where the well's wall, between its bottom and `outside`, is a third as deep as the bottom. */
@@ -164,6 +185,7 @@ void bmci_toy_predict(const bmci_toy *toy, bmci_radii region, bmc_toy_info *info
     info->dilute_action = d * ideal * bmci_toy_integrate(toy, weighted_actions, plane);
     info->estimated_n = 2 * toy->density * toy->options.volume;
     info->packing = toy->packing;
+    info->cluster_odds = toy->cluster_odds;
     if (toy->depth > 0) {
         const bmci_radii well = small_radii(toy);
         const double area = M_PI * (well.max * well.max - well.min * well.min);

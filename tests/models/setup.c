@@ -224,6 +224,9 @@ START_TEST(cutoff_gives_way_where_none_is_safe)
     ck_assert_double_lt(describe(&condensing).cutoff, 10);
     condensing.alpha = 1;
     ck_assert_double_infinite(describe(&condensing).cutoff);
+    bmc_toy_options collapsing = table_2();
+    collapsing.alpha = 0;
+    ck_assert_double_infinite(describe(&collapsing).cutoff);
     small.cutoff = 5;
     ck_assert_double_eq(describe(&small).cutoff, 5);
 }

@@ -68,6 +68,11 @@ def test_criterion_warns_only_where_unbiased_moves_fail():
     assert not warns("--moves", "unbiased", "--d", 1e-11, "--volume", 1e13)
 
 
+def test_a_state_that_condenses_is_flagged():
+    assert "clusters" in toy(*SHORT, "--alpha", 0).stderr
+    assert "clusters" not in toy(*SHORT, *DENSE).stderr
+
+
 def test_series_holds_the_measurements():
     found = results(*SHORT, "--series", "s.csv", "--every", 1)
     series = rows("s.csv")
