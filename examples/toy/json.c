@@ -112,7 +112,7 @@ static void print_parameters(json *out, const simulation *run)
     real(out, "rmax", custom ? model->max_radius : run->info.max_radius);
     real(out, "r0", run->info.r0);
     real(out, "cutoff", run->info.cutoff);
-    string(out, "start", given->start_file ? given->start_file : start_names[given->start]);
+    string(out, "start", start_names[given->start]);
     integer(out, "warmup", given->warmup);
     literal(out, "seed", make_label("%" PRIu64, model->seed).text);
     string(out, "seed_hex", make_label("0x%" PRIx64, model->seed).text);
@@ -123,6 +123,7 @@ static void print_parameters(json *out, const simulation *run)
 static void print_files(json *out, const simulation *run)
 {
     begin(out, "files", '{');
+    string(out, "start", run->given.start_file);
     string(out, "checkpoint", run->given.checkpoint);
     string(out, "histograms", run->given.histograms);
     for (int kind = 0; kind < RECORDS; kind++) {
@@ -208,8 +209,8 @@ void print_json(const simulation *run, const results *found)
     string(&out, "kernel", bmc_kernel());
     print_parameters(&out, run);
     print_files(&out, run);
-    boolean(&out, "complete",
-            found->warmup >= run->given.warmup && found->trials >= run->given.trials);
+    boolean(&out, "complete", is_complete(run));
+    integer(&out, "warmup_trials", found->warmup);
     integer(&out, "trials", found->trials);
     real(&out, "seconds", run->seconds);
     real(&out, "trials_per_second", run->timed_trials / run->seconds);

@@ -29,11 +29,21 @@ static int run_all(simulation *run)
 {
     if (!set_up(run))
         return EXIT_BAD_VALUE;
+    catch_signals();
+    if (!open_checkpoint(run))
+        return EXIT_BAD_VALUE;
     warn_before(run);
+    const bool saved_already = is_complete(run);
     if (!simulate(run))
         return EXIT_RUN_FAILED;
+    /* Each of these is tried even if another fails, so that as little as possible is lost. */
+    const bool saved = flush_records(run) && (saved_already || save_checkpoint(run, 0));
     const bool written = write_histograms(run);
-    return report(run) && written ? EXIT_SUCCESS : EXIT_RUN_FAILED;
+    const bool reported = report(run);
+    if (saved && !is_complete(run))
+        warn("the run was interrupted%s.",
+             run->given.checkpoint ? "; --resume goes on from here" : "");
+    return saved && written && reported ? EXIT_SUCCESS : EXIT_RUN_FAILED;
 }
 
 int main(int argc, char **argv)

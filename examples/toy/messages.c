@@ -20,6 +20,11 @@ bool complain(const char *format, ...)
     return false;
 }
 
+bool succeeded(const char *option, const bmc_error *error)
+{
+    return error->status == BMC_OK || complain("--%s: %s", option, error->message);
+}
+
 void warn(const char *format, ...)
 {
     va_list arguments;

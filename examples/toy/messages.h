@@ -2,6 +2,7 @@
 #ifndef TOY_MESSAGES_H
 #define TOY_MESSAGES_H
 
+#include <bmc/core.h>
 #include <stdbool.h>
 
 enum {
@@ -13,6 +14,9 @@ enum {
 
 /* Prints an error. Gives false, for the caller to return. */
 PRINTF_LIKE bool complain(const char *format, ...);
+
+/* Whether `error` is clear. If not, prints its message as the fault of an option. */
+bool succeeded(const char *option, const bmc_error *error);
 
 PRINTF_LIKE void warn(const char *format, ...);
 

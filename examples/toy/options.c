@@ -10,9 +10,12 @@
 
 const char *const move_names[] = {"fast", "paper", "unbiased", NULL};
 const char *const region_names[] = {"auto", "natural", "small", "large", NULL};
-const char *const start_names[] = {"hot", "cold", "empty", "mixed", NULL};
+const char *const start_names[] = {"hot", "cold", "empty", "mixed", "file", NULL};
 
-#define MAX_COUNT INT64_C(1000000000000000000)
+/* The value of a count that has not been given. */
+enum {
+    NOT_GIVEN = -1
+};
 
 /* An option. Its reader puts the value of `text` into `member`, or says why it cannot. */
 typedef struct option {
@@ -38,6 +41,12 @@ static bool find_name(const char *const *names, const char *text, int32_t *index
 static bool real(const option *self, const char *text, void *member)
 {
     return read_real(text, member) || refuse(self, "a number", text);
+}
+
+static bool positive(const option *self, const char *text, void *member)
+{
+    return (read_real(text, member) && *(double *)member > 0) ||
+           refuse(self, "a positive number", text);
 }
 
 static bool count(const option *self, const char *text, void *member)
@@ -100,7 +109,7 @@ static bool start(const option *self, const char *text, void *member)
 {
     options *given = member;
     given->start_file = NULL;
-    if (find_name(start_names, text, &given->start))
+    if (find_name(start_names, text, &given->start) && given->start != START_FILE)
         return true;
     given->start = START_FILE;
     return file(self, text, &given->start_file);
@@ -123,11 +132,15 @@ static const option known[] = {
     {"seed", seed, AT(model.seed)},
     {"verify", count, AT(model.verify_every), .max = MAX_COUNT},
     {"chains", count, AT(chains), .min = 1, .max = 10000},
+    {"threads", count, AT(threads), .min = 1, .max = 10000},
     {"series", file, AT(series)},
     {"trajectory", file, AT(trajectory)},
     {"histograms", file, AT(histograms)},
     {"every", count, AT(every), .min = 1, .max = MAX_COUNT},
     {"frame-every", count, AT(frame_every), .min = 1, .max = MAX_COUNT},
+    {"checkpoint", file, AT(checkpoint)},
+    {"checkpoint-seconds", positive, AT(checkpoint_seconds)},
+    {"resume", NULL, AT(resume)},
     {"json", NULL, AT(json)},
     {"help", NULL, AT(help)},
     {"version", NULL, AT(version)},
@@ -191,6 +204,7 @@ bool read_options(int total, char **arguments, options *given)
     for (int at = 1; at < total;)
         if (!read_option(total, arguments, &at, given))
             return false;
+    given->has_warmup = given->warmup != NOT_GIVEN;
     if (given->frame_every == NOT_GIVEN)
         given->frame_every = given->every == NOT_GIVEN ? 100000 : given->every;
     if (given->every == NOT_GIVEN)

@@ -11,10 +11,7 @@ enum {
     START_FILE = 4
 };
 
-/* The value of a count that was not given. */
-enum {
-    NOT_GIVEN = -1
-};
+#define MAX_COUNT INT64_C(1000000000000000000)
 
 typedef struct options {
     bmc_toy_options model; /* its `start` and `stream` are set chain by chain */
@@ -24,6 +21,7 @@ typedef struct options {
     int64_t every, frame_every;
     double checkpoint_seconds;
     const char *start_file, *series, *trajectory, *histograms, *checkpoint;
+    bool has_warmup; /* otherwise `warmup` is set once the state is known */
     bool resume, json, help, version;
 } options;
 

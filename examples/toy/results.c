@@ -3,7 +3,7 @@
 #include "messages.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <stddef.h>
 
 static void name_quantities(quantity *quantities)
 {
@@ -35,16 +35,14 @@ static void add_dilute_limit(const simulation *run, quantity *quantities)
     quantities[SUSCEPTIBILITY].dilute = info->dilute_q2 / run->given.model.volume;
 }
 
-static void add_estimates(const simulation *run, const bmc_series *const *series,
-                          quantity *quantities, bmc_error *error)
+static void add_estimates(const simulation *run, quantity *quantities, bmc_error *error)
 {
-    const int32_t chains = (int32_t)run->given.chains;
     for (int32_t i = 0; i <= BMC_OBSERVABLE_ACTION; i++) {
-        bmc_series_pooled_estimate(chains, series, i, &quantities[i].estimate, error);
-        bmc_series_r_hat(chains, series, i, &quantities[i].r_hat, error);
+        bmc_chains_estimate(run->set, i, &quantities[i].estimate, error);
+        bmc_chains_r_hat(run->set, i, &quantities[i].r_hat, error);
     }
-    bmc_series_pooled_ratio(chains, series, BMC_OBSERVABLE_ACTION, BMC_OBSERVABLE_N,
-                            &quantities[ACTION_PER_PARTICLE].estimate, error);
+    bmc_chains_ratio(run->set, BMC_OBSERVABLE_ACTION, BMC_OBSERVABLE_N,
+                     &quantities[ACTION_PER_PARTICLE].estimate, error);
     bmc_estimate *susceptibility = &quantities[SUSCEPTIBILITY].estimate;
     *susceptibility = quantities[BMC_OBSERVABLE_Q2].estimate;
     susceptibility->mean /= run->given.model.volume;
@@ -54,18 +52,12 @@ static void add_estimates(const simulation *run, const bmc_series *const *series
 bool gather_results(const simulation *run, results *found)
 {
     bmc_error error = {0};
-    const bmc_series **series = calloc((size_t)run->given.chains, sizeof(const bmc_series *));
-    if (!series)
-        return complain("out of memory for the results");
-    for (int64_t i = 0; i < run->given.chains; i++)
-        series[i] = bmc_sampler_series(run->chains[i].sampler);
     found->paper = find_published(&run->given.model, &run->info);
-    found->warmup = bmc_sampler_warm_up_trials(run->chains[0].sampler);
-    found->trials = bmc_sampler_trials(run->chains[0].sampler);
+    found->warmup = bmc_chains_warm_up_trials(run->set);
+    found->trials = bmc_chains_trials(run->set);
     name_quantities(found->quantities);
     add_dilute_limit(run, found->quantities);
-    add_estimates(run, series, found->quantities, &error);
-    free(series);
+    add_estimates(run, found->quantities, &error);
     return error.status == BMC_OK || complain("%s", error.message);
 }
 

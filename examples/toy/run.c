@@ -19,7 +19,7 @@ static void catch_signal(int number)
     caught = number;
 }
 
-static void catch_signals(void)
+void catch_signals(void)
 {
     struct sigaction catcher = {.sa_handler = catch_signal, .sa_flags = SA_RESTART}, hang_up;
     sigemptyset(&catcher.sa_mask);
@@ -32,56 +32,64 @@ static void catch_signals(void)
 /* The trials of each chain so far, warm-up included. */
 static int64_t trials_done(const simulation *run)
 {
-    const bmc_sampler *sampler = run->chains[0].sampler;
-    return bmc_sampler_warm_up_trials(sampler) + bmc_sampler_trials(sampler);
+    return bmc_chains_warm_up_trials(run->set) + bmc_chains_trials(run->set);
 }
 
-static void advance(simulation *run, bool warming, int64_t trials, bmc_error *error)
+bool is_complete(const simulation *run)
 {
-    for (int64_t i = 0; i < run->given.chains; i++)
-        (warming ? bmc_sampler_warm_up : bmc_sampler_run)(run->chains[i].sampler, trials, error);
+    return trials_done(run) >= run->given.warmup + run->given.trials;
 }
 
-static void make_trials(simulation *run, bmc_error *error)
+static bool is_warming(const simulation *run)
 {
-    const int64_t total = run->given.warmup + run->given.trials;
-    progress bar = start_progress((double)trials_done(run), (double)total);
-    double stretch = 100;
-    while (trials_done(run) < total && !caught && error->status == BMC_OK) {
-        const bool warming = trials_done(run) < run->given.warmup;
-        const int64_t left = (warming ? run->given.warmup : total) - trials_done(run);
-        const int64_t trials = (double)left < stretch ? left : (int64_t)stretch;
-        const double began = now();
-        advance(run, warming, trials, error);
-        const double seconds = now() - began;
-        if (!warming) {
-            run->seconds += seconds;
-            run->timed_trials += (double)trials * (double)run->given.chains;
-        }
-        stretch = fmax(1, fmin(2 * stretch, (double)trials * stretch_seconds / seconds));
-        show_progress(&bar, warming ? "warm-up" : "measuring", (double)trials_done(run));
+    return trials_done(run) < run->given.warmup;
+}
+
+/* Makes up to `wanted` trials. Gives the number that the next stretch should have. */
+static double make_stretch(simulation *run, double wanted, bmc_error *error)
+{
+    const bool warming = is_warming(run);
+    const int64_t left = run->given.warmup + (warming ? 0 : run->given.trials) - trials_done(run);
+    const int64_t trials = (double)left < wanted ? left : (int64_t)wanted;
+    const double began = now();
+    (warming ? bmc_chains_warm_up : bmc_chains_run)(run->set, trials, error);
+    const double seconds = now() - began;
+    if (!warming) {
+        run->seconds += seconds;
+        run->timed_trials += (double)trials * (double)run->given.chains;
     }
-    erase_progress(&bar);
-}
-
-static bool flush_records(const simulation *run)
-{
-    bmc_error error = {0};
-    for (int64_t i = 0; i < run->given.chains; i++)
-        for (int kind = 0; kind < RECORDS; kind++)
-            if (run->chains[i].writers[kind] &&
-                bmc_writer_flush(run->chains[i].writers[kind], &error) != BMC_OK)
-                return complain("--%s: %s", record_names[kind], error.message);
-    return true;
+    const double aim = fmin(stretch_seconds, run->given.checkpoint_seconds);
+    return fmax(1, fmin(2 * wanted, (double)trials * aim / seconds));
 }
 
 bool simulate(simulation *run)
 {
     bmc_error error = {0};
-    catch_signals();
-    make_trials(run, &error);
-    if (error.status != BMC_OK)
-        return complain("%s", error.message);
+    progress bar =
+        start_progress((double)trials_done(run), (double)(run->given.warmup + run->given.trials));
+    double stretch = 100, last_saved = now();
+    while (!is_complete(run) && !caught && error.status == BMC_OK) {
+        if (run->given.checkpoint && now() - last_saved >= run->given.checkpoint_seconds) {
+            bmc_chains_save(run->set, run->given.checkpoint, 0, &error);
+            last_saved = now();
+        }
+        stretch = make_stretch(run, stretch, &error);
+        show_progress(&bar, is_warming(run) ? "warm-up" : "measuring", (double)trials_done(run));
+    }
+    erase_progress(&bar);
     run->signal = caught;
-    return flush_records(run);
+    return error.status == BMC_OK || complain("%s", error.message);
+}
+
+bool flush_records(const simulation *run)
+{
+    for (int64_t i = 0; i < run->given.chains; i++)
+        for (int kind = 0; kind < RECORDS; kind++) {
+            bmc_error error = {0};
+            if (run->chains[i].writers[kind])
+                bmc_writer_flush(run->chains[i].writers[kind], &error);
+            if (!succeeded(record_names[kind], &error))
+                return false;
+        }
+    return true;
 }

@@ -7,11 +7,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static bool succeeded(const char *option, const bmc_error *error)
-{
-    return error->status == BMC_OK || complain("--%s: %s", option, error->message);
-}
-
 /* The model's messages start with the parameter at fault, whose name is that of our option. */
 static bool describe_model(simulation *run)
 {
@@ -96,6 +91,20 @@ static bool open_records(const options *given, chain *member)
     return succeeded("trajectory", &error);
 }
 
+static bool join_chains(simulation *run)
+{
+    bmc_error error = {0};
+    const bmc_chains_options set = {.size = sizeof set, .threads = (int32_t)run->given.threads};
+    bmc_sampler **samplers = calloc((size_t)run->given.chains, sizeof(bmc_sampler *));
+    if (!samplers)
+        return complain("--chains: out of memory");
+    for (int64_t i = 0; i < run->given.chains; i++)
+        samplers[i] = run->chains[i].sampler;
+    bmc_chains_create((int32_t)run->given.chains, samplers, &set, &run->set, &error);
+    free(samplers);
+    return succeeded("chains", &error);
+}
+
 bool set_up(simulation *run)
 {
     options *given = &run->given;
@@ -108,11 +117,13 @@ bool set_up(simulation *run)
     for (int64_t i = 0; i < given->chains; i++)
         if (!create_chain(run, i) || !open_records(given, &run->chains[i]))
             return false;
+    if (!check_files(run)) /* again, since a dangling link may have led to a new file */
+        return false;
     if (given->start_file && !given->resume && !load_start(run))
         return false;
-    if (given->warmup == NOT_GIVEN)
+    if (!given->has_warmup)
         given->warmup = 1000000 * (int64_t)ceil(200 * fmax(run->info.estimated_n, 1) / 1e6);
-    return true;
+    return join_chains(run);
 }
 
 void tear_down(simulation *run)
@@ -128,4 +139,5 @@ void tear_down(simulation *run)
         bmc_sampler_destroy(member->sampler);
     }
     free(run->chains);
+    bmc_chains_destroy(run->set);
 }

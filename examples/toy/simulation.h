@@ -29,6 +29,7 @@ typedef struct simulation {
     options given;
     bmc_toy_info info;
     chain *chains;
+    bmc_chains *set;     /* their samplers */
     double seconds;      /* of production in this process */
     double timed_trials; /* made in that time, by all chains together */
     int signal;          /* that cut the run short, or 0 */
@@ -40,8 +41,23 @@ typedef struct simulation {
 bool set_up(simulation *run);
 void tear_down(simulation *run);
 
-/* Makes the trials that are left, and brings all files up to date. */
+/* From here on SIGINT, SIGTERM and SIGHUP end the run in good order. */
+void catch_signals(void);
+
+/* Loads the checkpoint to resume, or claims the path of a new one. Unless the run is complete, it
+ * saves at once, which shows that it can. */
+bool open_checkpoint(simulation *run);
+
+/* Saves the checkpoint, if there is one, with the flags of bmc_chains_save(). */
+bool save_checkpoint(const simulation *run, uint32_t flags);
+
+/* Makes the trials that are left, and saves at intervals. */
 bool simulate(simulation *run);
+
+bool is_complete(const simulation *run);
+
+/* Brings the series and trajectories up to date. */
+bool flush_records(const simulation *run);
 
 /* Gives each chain its paths. */
 bool name_files(simulation *run);

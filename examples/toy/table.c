@@ -21,8 +21,7 @@ static void print_heading(const simulation *run, const results *found)
     if (given->chains > 1)
         printf("%" PRId64 " chains of ", given->chains);
     printf("%" PRId64 " trials after %" PRId64 " of warm-up, %s start, seed %" PRIu64 "\n",
-           found->trials, found->warmup, given->start_file ? "file" : start_names[given->start],
-           model->seed);
+           found->trials, found->warmup, start_names[given->start], model->seed);
     if (run->timed_trials > 0)
         printf("Time    %.2f s, at %.3g million trials a second\n", run->seconds,
                1e-6 * run->timed_trials / run->seconds);

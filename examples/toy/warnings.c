@@ -18,12 +18,24 @@ static bool misses_pairs(const simulation *run)
            trials < times_to_forget * run->info.pair_lifetime;
 }
 
+/* All pairs of the dilute limit, inside the region or not. */
+static double bound_pairs(const simulation *run)
+{
+    return (run->info.dilute_n - run->info.dilute_q2) / 2;
+}
+
 void warn_before(const simulation *run)
 {
     if (condenses(&run->info))
         warn("at --alpha %g the repulsion may be too weak to stop clusters from growing.\n"
              "  If they do, N soars and trials become slow.",
              run->given.model.alpha);
+    if (run->given.model.moves != BMC_TOY_MOVES_UNBIASED && run->info.criterion > 1 &&
+        run->info.dilute_pairs < 0.9 * bound_pairs(run))
+        warn("--region holds only %.2g%% of the well's weight, so the moves may miss the pairs.",
+             100 * run->info.dilute_pairs / bound_pairs(run));
+    if (run->given.threads > run->given.chains)
+        warn("a chain runs on one thread, so --threads above --chains gains nothing.");
     if (misses_pairs(run) && run->info.criterion > 1)
         warn("by the paper's criterion, unbiased moves will miss the pairs: a well\n"
              "  outweighs the volume per particle %.2g times, and a pair takes some %.1g trials\n"
@@ -57,7 +69,7 @@ void warn_after(const simulation *run, const results *found)
     const bmc_estimate *n = &found->quantities[BMC_OBSERVABLE_N].estimate;
     const label unreliable = list_failing(found, is_unreliable);
     const label disagreeing = list_failing(found, disagrees);
-    const double bound = run->info.dilute_n - run->info.dilute_q2;
+    const double bound = 2 * bound_pairs(run);
     if (found->trials == 0)
         return;
     if (misses_pairs(run) && run->info.criterion <= 1 && bound > n->error)
@@ -67,7 +79,8 @@ void warn_after(const simulation *run, const results *found)
     if (*disagreeing.text)
         warn("R-hat is above %g for %s: %s.", largest_r_hat, disagreeing.text,
              run->given.chains > 1 ? "the chains disagree" : "the halves of the run disagree");
-    if (n->reliable && !run->given.start_file && (double)found->warmup < times_to_forget * n->tau)
+    if (n->reliable && run->given.start != START_FILE &&
+        (double)found->warmup < times_to_forget * n->tau)
         warn("%" PRId64 " trials of warm-up are few for a tau of %.0f: raise --warmup.",
              found->warmup, n->tau);
 }

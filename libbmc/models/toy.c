@@ -2,6 +2,8 @@
  */
 #include "models/toy.h"
 
+#include <bmc/checkpoint.h>
+
 /* The sum of the gauge repulsion and the other potential of like or of unlike particles. */
 static bmc_status create_pair_potential(const bmci_toy *toy, bool like, double tail,
                                         bmc_potential **potential, bmc_error *error)
@@ -127,6 +129,28 @@ static bmc_status start(const bmci_toy *toy, bmc_sampler *sampler, const bmc_bon
     return error->status;
 }
 
+/* A checkpoint of another model is then refused in the caller's own terms. */
+static bmc_status persist_parameters(void *data, bmc_archive *archive, bmc_error *error)
+{
+    const bmc_toy_options *options = data;
+    BMCI_TRY(bmc_archive_parameter(archive, "t", options->t, error));
+    BMCI_TRY(bmc_archive_parameter(archive, "d", options->d, error));
+    BMCI_TRY(bmc_archive_parameter(archive, "volume", options->volume, error));
+    BMCI_TRY(bmc_archive_parameter(archive, "alpha", options->alpha, error));
+    BMCI_TRY(bmc_archive_parameter(archive, "flavours", options->flavours, error));
+    return bmc_archive_parameter(archive, "moves (0 fast, 1 paper, 2 unbiased)", options->moves,
+                                 error);
+}
+
+static bmc_status add_parameters(const bmci_toy *toy, bmc_sampler *sampler, bmc_error *error)
+{
+    const bmc_state_vtable vtable = {
+        .size = sizeof vtable, .name = "toy model", .persist = persist_parameters, .destroy = free};
+    bmc_toy_options *copy = bmci_duplicate(&toy->options, sizeof toy->options);
+    return copy ? bmc_sampler_add_state(sampler, &vtable, copy, error)
+                : bmci_out_of_memory(error, "the toy model's parameters");
+}
+
 static bmc_status assemble(const bmci_toy *toy, bmc_sampler **sampler, bmc_error *error)
 {
     bmc_sampler_options options = {.size = sizeof options,
@@ -146,6 +170,7 @@ static bmc_status assemble(const bmci_toy *toy, bmc_sampler **sampler, bmc_error
     bmci_toy_add_moves(toy, registry, bonds, &options.freeze, error);
     bmc_rng_create(toy->options.seed, toy->options.stream, &rng, error);
     bmc_sampler_create(action, registry, rng, &options, sampler, error);
+    add_parameters(toy, *sampler, error);
     start(toy, *sampler, bonds, error);
     bmc_rng_destroy(rng);
     bmc_registry_destroy(registry);

@@ -20,7 +20,10 @@ START_TEST(dilute_bias_by_quadrature)
         missing += 2 * M_PI * r * r * step * (expm1(-u) + u + expm1(-v) + v);
     }
     /* A bound pair interacts as two particles, which is a factor of at most 2^3. */
-    ck_assert_double_lt(8 * info.dilute_n / options.volume * missing, 1e-4);
+    const double bound = 8 * info.dilute_n / options.volume * missing;
+    printf("# t = %g, d = %g: bias below %.2g\n", options.t, options.d, bound);
+    fflush(stdout);
+    ck_assert_double_lt(bound, 1e-4);
     ck_assert_double_lt(info.cutoff, 4 * fmax(info.r0, 1));
 }
 END_TEST

@@ -1,4 +1,6 @@
-foreach name, suite : {'output': 'unit', 'physics': 'exact'}
+foreach name, suite : {
+  'options': 'unit', 'output': 'unit', 'checkpoints': 'faults', 'physics': 'exact',
+}
   test('bmc-toy-' + name, find_program('/usr/bin/python3', 'python3'),
     args: ['-B', files(name + '.py'), bmc_toy],
     suite: suite,

@@ -73,6 +73,11 @@ def test_a_state_that_condenses_is_flagged():
     assert "clusters" not in toy(*SHORT, *DENSE).stderr
 
 
+def test_a_region_that_misses_the_well_is_flagged():
+    assert "--region" in toy(*SHORT, "--region", "0.5,2").stderr
+    assert "--region" not in toy(*SHORT, "--region", "0.102328,0.661723").stderr
+
+
 def test_series_holds_the_measurements():
     found = results(*SHORT, "--series", "s.csv", "--every", 1)
     series = rows("s.csv")
