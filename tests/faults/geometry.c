@@ -155,6 +155,26 @@ START_TEST(pairs_at_the_very_edge_of_the_range_are_judged_in_double_precision)
 }
 END_TEST
 
+/* The box is dilute but the droplet dense, until it spreads. The run is long enough for the grid to
+ * be reviewed as it does. */
+START_TEST(a_droplet_in_a_large_box_agrees_with_all_pairs)
+{
+    const int32_t dimension = 2 + _i;
+    fixture f = make_counter(dimension, (double[]){900, 1000, 1100, 800});
+    for (int i = 0; i < 300; i++) {
+        double position[BMC_MAX_DIMENSION];
+        for (int32_t axis = 0; axis < dimension; axis++)
+            position[axis] = 3 * bmc_rng_uniform(f.rng) - 1.5;
+        ASSERT_OK(bmc_store_insert(f.store, 0, position, NULL, NULL, &error));
+    }
+    for (int64_t trials = 1; trials < 200000; trials *= 3) {
+        ASSERT_OK(bmc_sampler_run(f.sampler, trials, &error));
+        expect_all_pairs(&f);
+    }
+    destroy_fixture(&f);
+}
+END_TEST
+
 START_TEST(after_a_hosts_edit_action_and_bonds_equal_a_rebuild)
 {
     fixture f = make_counter(2, (double[]){9, 9});
@@ -187,6 +207,7 @@ void test_cases(TCase *cases)
                         12);
     tcase_add_loop_test(cases, few_cells_per_axis_agree_with_all_pairs, 0, 8);
     tcase_add_test(cases, a_lattice_agrees_with_all_pairs);
+    tcase_add_loop_test(cases, a_droplet_in_a_large_box_agrees_with_all_pairs, 0, 3);
     tcase_add_loop_test(cases, pairs_at_the_very_edge_of_the_range_are_judged_in_double_precision,
                         0, 2);
     tcase_add_loop_test(cases, after_a_hosts_edit_action_and_bonds_equal_a_rebuild, 0, 2);

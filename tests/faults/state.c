@@ -51,7 +51,7 @@ START_TEST(hard_overlaps_are_relaxed_by_warm_up_and_refused_by_production)
     fixture f = make_fixture(make_cube(2, 10, 1, 0.3));
     add_potential(&f, 0, 0, make_well(1, 1.5, 1));
     ASSERT_OK(_i ? bmc_registry_add_exchange(f.registry, 1, 0, NULL, 0, NULL, &error)
-                 : bmc_registry_add_shift(f.registry, 1, 0, 2, NULL, &error));
+                 : bmc_registry_add_shift(f.registry, 1, 0, 0.5, NULL, &error));
     create_sampler(&f, 0, 0);
     scatter(f.store, f.rng, 0, 30);
     for (int i = 0; i < 4; i++)

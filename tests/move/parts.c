@@ -245,17 +245,18 @@ END_TEST
 /* The chain is longer than half the box, and a bystander of a third species lies on it. */
 START_TEST(a_cluster_moves_as_one)
 {
-    fixture f = make_fixture(make_cube(2, 100, 3, 1));
+    const int size = _i ? 1100 : 80;
+    fixture f = make_fixture(make_cube(2, 1.25 * size, 3, 1));
     add_bonds(&f, 0, 1, make_shell(2, 0, 1));
-    for (int i = 0; i < 80; i++)
+    for (int i = 0; i < size; i++)
         put(f.store, i % 2, 60 + 0.9 * i, 0);
     const bmc_id bystander = put(f.store, 2, 61, 0);
     ASSERT_OK(bmc_registry_add_cluster_shift(f.registry, 1, f.bonds, 30, NULL, &error));
     create_sampler(&f, 0, 0);
-    for (int trial = 0; trial < 20; trial++) {
+    for (int trial = 0; trial < (_i ? 4 : 20); trial++) {
         bmc_step step = {.size = sizeof step};
         ASSERT_OK(bmc_sampler_step(f.sampler, &step, &error));
-        EXPECT(step.edits == 80 && step.accepted && pairs_of(f.bonds) == 79);
+        EXPECT(step.edits == size && step.accepted && pairs_of(f.bonds) == size - 1);
     }
     EXPECT_EQUAL(bmc_store_find(f.store, bystander)->position[0], 61);
     destroy_fixture(&f);
@@ -270,5 +271,5 @@ void test_cases(TCase *cases)
     tcase_add_test(cases, an_exchange_has_only_the_routes_with_a_share);
     tcase_add_loop_test(cases, a_place_changes_only_what_it_names, 0, 6);
     tcase_add_test(cases, a_callers_parts_multiply_their_densities);
-    tcase_add_test(cases, a_cluster_moves_as_one);
+    tcase_add_loop_test(cases, a_cluster_moves_as_one, 0, 2);
 }

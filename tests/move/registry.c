@@ -99,7 +99,7 @@ END_TEST
 
 START_TEST(a_density_that_cannot_be_right_stops_the_run)
 {
-    double bad[] = {NAN, -1, INFINITY, 0};
+    double bad[] = {NAN, -1, INFINITY, 0, 1e-305};
     fixture f = make_one_particle();
     add_route(&f, add_move(&f, "move", 1), 1, STAY, &bad[_i]);
     create_sampler(&f, 0, 0);
@@ -213,7 +213,7 @@ void test_cases(TCase *cases)
     tcase_add_test(cases, moves_and_routes_are_drawn_by_their_shares);
     tcase_add_test(cases, densities_are_summed_within_a_kind_and_a_move);
     tcase_add_test(cases, a_trial_must_have_the_counts_that_its_route_declares);
-    tcase_add_loop_test(cases, a_density_that_cannot_be_right_stops_the_run, 0, 4);
+    tcase_add_loop_test(cases, a_density_that_cannot_be_right_stops_the_run, 0, 5);
     tcase_add_test(cases, bad_arguments_are_refused);
     tcase_add_test(cases, a_sampler_needs_a_way_back_and_then_fixes_the_registry);
     tcase_add_loop_test(cases, only_a_move_that_changes_n_can_be_lifted, 0, 2);

@@ -75,6 +75,10 @@ static int check_particle(const fixture *f, const bmc_view *view, const snapshot
     bmc_id id_sum = 0;
     for (const point *other = state->points; other < state->points + state->count; other++) {
         const double term = other == p ? 0 : of_pair(state, graphs[graph].shape, p, other);
+        if (term > 0 || other < state->points + 4)
+            EXPECT_EQUAL(
+                bmc_view_are_bonded(view, bonds, particle, particle_in(f, view, other->id)),
+                term > 0);
         count += term > 0;
         shape += term;
         id_sum += term > 0 ? other->id * other->id : 0;

@@ -69,6 +69,24 @@ START_TEST(there_can_be_1024_species)
 }
 END_TEST
 
+START_TEST(there_can_be_64_attributes_and_must_be_a_species)
+{
+    bmc_store *store = make_cube(1, 1, 0, 1);
+    bmc_prior *prior = make_power_prior(0);
+    for (int i = 0; i < 64; i++) {
+        char name[16];
+        snprintf(name, sizeof name, "%d", i);
+        ASSERT_OK(bmc_store_add_attribute(store, name, prior, NULL, &error));
+    }
+    ASSERT_FAILS(bmc_store_add_attribute(store, "more", prior, NULL, &error), BMC_ERROR_LIMIT,
+                 "64");
+    bmc_action *action;
+    ASSERT_FAILS(bmc_action_create(store, &action, &error), BMC_ERROR_STATE, "species");
+    bmc_prior_destroy(prior);
+    bmc_store_destroy(store);
+}
+END_TEST
+
 START_TEST(species_and_attributes_are_fixed_once_in_use)
 {
     bmc_store *store = make_cube(2, 4, 1, 1);
@@ -291,6 +309,7 @@ void test_cases(TCase *cases)
     tcase_add_test(cases, a_bad_box_is_refused);
     tcase_add_test(cases, species_have_a_name_a_charge_and_an_activity);
     tcase_add_test(cases, there_can_be_1024_species);
+    tcase_add_test(cases, there_can_be_64_attributes_and_must_be_a_species);
     tcase_add_loop_test(cases, species_and_attributes_are_fixed_once_in_use, 0, 4);
     tcase_add_test(cases, attributes_follow_one_another);
     tcase_add_test(cases, attributes_are_drawn_from_the_prior_of_their_species);

@@ -65,6 +65,7 @@ static void mixed_edits(const bmc_view *view, bmc_rng *rng, bmc_trial *trial)
         bmc_particle *inserted = bmc_trial_insert(trial, 2);
         EXPECT(inserted->species == 2 && inserted->attributes[0] > 0 &&
                inserted->attributes[0] < 1);
+        EXPECT(bmc_trial_draft(trial, bmc_trial_find(trial, inserted)) == inserted);
         inserted->position[0] = -1 - i;
         inserted->position[1] = 23;
     }
