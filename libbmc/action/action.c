@@ -16,7 +16,7 @@ bmc_status bmc_action_create(bmc_store *store, bmc_action **action, bmc_error *e
     BMCI_NOT_NULL(store, error);
     BMCI_TRY(bmci_store_seal(store, error));
     const bmc_action fresh = {.store = store,
-                              .pairings = calloc(pairing_count(store), sizeof(bmci_pairing)),
+                              .pairings = bmci_calloc(pairing_count(store), sizeof(bmci_pairing)),
                               .max_neighbours = DEFAULT_MAX_NEIGHBOURS,
                               .revision = -1};
     *action = fresh.pairings ? bmci_duplicate(&fresh, sizeof fresh) : NULL;
@@ -119,7 +119,7 @@ bmc_status bmc_action_add_potential(bmc_action *action, int32_t first, int32_t s
     BMCI_TRY(bmci_store_require_idle(store, error));
     const double tail = bmc_potential_tail(potential, store->box.dimension);
     BMCI_TRY(require_fit(store, potential, tail, error));
-    bmci_pairing *fresh = calloc(pairing_count(store), sizeof *fresh);
+    bmci_pairing *fresh = bmci_calloc(pairing_count(store), sizeof *fresh);
     if (!fresh)
         return bmci_out_of_memory(error, "an action");
     const bmc_status status = extend_pairings(action, between, potential, tail, fresh, error);
@@ -231,7 +231,7 @@ static bmc_status verify_pairs(bmc_action *action, bmci_tally *fresh, bmc_error 
 
 bmc_status bmci_action_verify(bmc_action *action, bmc_error *error)
 {
-    bmci_tally *fresh = calloc(action->store->population.used + 1, sizeof *fresh);
+    bmci_tally *fresh = bmci_calloc(action->store->population.used + 1, sizeof *fresh);
     if (!fresh)
         return bmci_out_of_memory(error, "a check of the action");
     const bmc_status status = verify_pairs(action, fresh, error);

@@ -103,7 +103,7 @@ static bmc_status check_points(int64_t count, const double *radii, const double 
 static bmc_status create_curve(int64_t count, const double *radii, const double *actions,
                                bmc_potential **potential, bmc_error *error)
 {
-    curve *self = malloc(sizeof *self + (size_t)count * sizeof *self->knots);
+    curve *self = bmci_calloc(1, sizeof *self + (size_t)count * sizeof *self->knots);
     if (!self)
         return bmci_out_of_memory(error, "a potential's points");
     self->count = count;

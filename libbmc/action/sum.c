@@ -86,7 +86,7 @@ bmc_status bmc_potential_create_sum(int32_t count, bmc_potential *const *summand
                  count);
     for (int32_t index = 0; index < count; index++)
         BMCI_REQUIRE(summands[index], error, "summand %d is NULL", index);
-    potential_sum *sum = calloc(1, sizeof *sum + count * sizeof(bmc_potential *));
+    potential_sum *sum = bmci_calloc(1, sizeof *sum + count * sizeof(bmc_potential *));
     if (!sum)
         return bmci_out_of_memory(error, "a sum of potentials");
     char name[200] = "";

@@ -7,6 +7,19 @@ enum {
     LARGEST_STRUCT = 4096
 };
 
+/* Processors fetch lines of 64 bytes in pairs, or have lines of 128. A gap would hide overruns from
+ * AddressSanitizer. */
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define SANITIZED
+#endif
+#endif
+#if defined(SANITIZED) || defined(__SANITIZE_ADDRESS__)
+static const size_t gap = 0;
+#else
+static const size_t gap = 128;
+#endif
+
 const char *bmc_version(void)
 {
     return BMC_VERSION;
@@ -30,13 +43,28 @@ const char *bmc_kernel(void)
     return bmci_use_avx2() ? "avx2" : "portable";
 }
 
-bmc_status bmci_resize(void *array, int64_t count, size_t item_size, bmc_error *error)
+/* The bytes to ask for, which are never 0; or 0 if they overflow. */
+static size_t with_gap(size_t count, size_t item_size)
 {
     size_t bytes = 0;
+    if (__builtin_mul_overflow(count, item_size, &bytes) ||
+        __builtin_add_overflow(bytes, gap, &bytes))
+        return 0;
+    return BMCI_MAX(bytes, 1);
+}
+
+void *bmci_calloc(size_t count, size_t item_size)
+{
+    const size_t bytes = with_gap(count, item_size);
+    return bytes ? calloc(1, bytes) : NULL;
+}
+
+bmc_status bmci_resize(void *array, int64_t count, size_t item_size, bmc_error *error)
+{
+    const size_t bytes = count < 0 ? 0 : with_gap((size_t)count, item_size);
     void *items = NULL;
     memcpy(&items, array, sizeof items);
-    if (count < 0 || __builtin_mul_overflow((size_t)count, item_size, &bytes) ||
-        !(items = realloc(items, bytes ? bytes : 1)))
+    if (!bytes || !(items = realloc(items, bytes)))
         return bmci_fail(error, BMC_ERROR_MEMORY,
                          "out of memory for %" PRId64 " items of %zu bytes", count, item_size);
     memcpy(array, &items, sizeof items);
@@ -55,7 +83,7 @@ bmc_status bmci_grow(void *array, int64_t *capacity, int64_t count, size_t item_
 static void *allocate_table(size_t bytes)
 {
     const size_t huge_page = (size_t)2 << 20;
-    const size_t alignment = bytes >= huge_page ? huge_page : 64;
+    const size_t alignment = bytes >= huge_page ? huge_page : 128;
     const size_t whole = (bytes / alignment + 1) * alignment;
     void *table = aligned_alloc(alignment, whole);
 #ifdef MADV_HUGEPAGE
@@ -83,7 +111,7 @@ bmc_status bmci_extend_table(void *array, int64_t kept, int64_t count, size_t it
 
 void *bmci_duplicate(const void *value, size_t size)
 {
-    void *copy = malloc(size);
+    void *copy = malloc(size + gap);
     return copy ? memcpy(copy, value, size) : NULL;
 }
 

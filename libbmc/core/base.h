@@ -55,6 +55,11 @@ static inline bool bmci_release(bmci_references *references)
     return atomic_fetch_sub(references, 1) == 0;
 }
 
+/* As calloc(). This, bmci_resize() and bmci_duplicate() leave a gap after each block, so that
+ * chains on different threads share no cache line. Whatever a trial touches has to come from one of
+ * them, or from bmci_extend_table(). */
+void *bmci_calloc(size_t count, size_t item_size);
+
 /* Reallocates the array that `array` points to, which is left as it was on failure. */
 bmc_status bmci_resize(void *array, int64_t count, size_t item_size, bmc_error *error);
 #define BMCI_RESIZE(array, count, error)                                                           \

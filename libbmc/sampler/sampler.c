@@ -21,9 +21,9 @@ static bmc_status read_options(const bmc_sampler_options *options, bmc_sampler_o
 static bmc_status allocate_state(bmc_sampler *sampler, bmc_error *error)
 {
     const bmc_registry *registry = sampler->registry;
-    sampler->directions = calloc(registry->move_count, sizeof *sampler->directions);
-    sampler->counts = calloc(registry->route_count, sizeof *sampler->counts);
-    sampler->habits = calloc(registry->route_count, sizeof *sampler->habits);
+    sampler->directions = bmci_calloc(registry->move_count, sizeof *sampler->directions);
+    sampler->counts = bmci_calloc(registry->route_count, sizeof *sampler->counts);
+    sampler->habits = bmci_calloc(registry->route_count, sizeof *sampler->habits);
     if (!sampler->habits || !sampler->directions || !sampler->counts)
         return bmci_out_of_memory(error, "a sampler");
     BMCI_TRY(bmci_tuner_create(registry, sampler->options.freeze, &sampler->tuner, error));

@@ -24,7 +24,7 @@ bmc_status bmci_tuner_create(const bmc_registry *registry, uint64_t freeze, bmci
 {
     const size_t bytes = sizeof *tuner->chain + registry->move_count * sizeof *tuner->moves +
                          registry->route_count * sizeof *tuner->routes;
-    void *state = calloc(1, bytes);
+    void *state = bmci_calloc(1, bytes);
     if (!state)
         return bmci_out_of_memory(error, "tuning");
     *tuner = (bmci_tuner){.state = state,

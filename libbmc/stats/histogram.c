@@ -11,7 +11,7 @@ bmc_status bmci_histogram_create(const bmci_recipe *recipe, bmc_histogram **hist
                  recipe->width);
     BMCI_REQUIRE(isfinite(recipe->origin), error,
                  "the origin of a histogram is %g, and must be finite", recipe->origin);
-    *histogram = calloc(1, sizeof **histogram);
+    *histogram = bmci_calloc(1, sizeof **histogram);
     if (!*histogram)
         return bmci_out_of_memory(error, "a histogram");
     (*histogram)->recipe = *recipe;
@@ -57,7 +57,7 @@ static bmc_status widen(bmci_tallies *sums, bmci_span needed, bmc_error *error)
 {
     const int64_t spare = 16 + (needed.end - needed.first) / 4;
     const bmci_span room = {needed.first - spare, needed.end + spare};
-    bmci_tally **tallies = calloc(room.end - room.first, sizeof(bmci_tally *));
+    bmci_tally **tallies = bmci_calloc(room.end - room.first, sizeof(bmci_tally *));
     if (!tallies)
         return bmci_out_of_memory(error, "the bins of a histogram");
     for (int64_t bin = sums->hit.first; bin < sums->hit.end; bin++)
@@ -80,7 +80,7 @@ bmc_status bmci_tallies_open(bmci_tallies *sums, int64_t bin, bmci_tally **tally
                          BMCI_MAX_BINS, needed.first, needed.end - 1);
     if (bin < sums->room.first || bin >= sums->room.end)
         BMCI_TRY(widen(sums, needed, error));
-    *tally = calloc(1, sizeof **tally);
+    *tally = bmci_calloc(1, sizeof **tally);
     if (!*tally)
         return bmci_out_of_memory(error, "a bin of a histogram");
     sums->tallies[bin - sums->room.first] = *tally;

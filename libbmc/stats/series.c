@@ -18,7 +18,7 @@ bmc_status bmc_series_create(int32_t columns, bmc_series **series, bmc_error *er
                  "a series has 1 to %d columns, not %d", MAX_COLUMNS, columns);
     const int64_t products = bmci_triangle(0, columns);
     bmc_series made = {.columns = columns, .avx2 = bmci_use_avx2(), .width = 1};
-    made.origin = calloc(2 * products + (int64_t)(BMCI_BINS + 1) * columns, sizeof(double));
+    made.origin = bmci_calloc(2 * products + (int64_t)(BMCI_BINS + 1) * columns, sizeof(double));
     if (!made.origin)
         return bmci_out_of_memory(error, "a series");
     made.products = made.origin + columns;

@@ -76,7 +76,7 @@ bmc_status bmci_population_reserve(bmc_store *store, int32_t species, int64_t ex
 
 static bmc_status start_population(bmc_store *store, int64_t count, bmc_error *error)
 {
-    store->population.members = calloc(store->species_count, sizeof(bmci_members));
+    store->population.members = bmci_calloc(store->species_count, sizeof(bmci_members));
     if (!store->population.members)
         return bmci_out_of_memory(error, "the species' lists");
     BMCI_TRY(grow_slots(store, count, error));

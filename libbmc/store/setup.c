@@ -22,7 +22,7 @@ bmc_status bmc_store_create(int32_t dimension, const double *sides, bmc_store **
         box.inverse_side[axis] = 1 / sides[axis];
         box.volume *= sides[axis];
     }
-    bmc_store *fresh = calloc(1, sizeof *fresh);
+    bmc_store *fresh = bmci_calloc(1, sizeof *fresh);
     if (!fresh)
         return bmci_out_of_memory(error, "a store");
     fresh->box = box;
@@ -92,7 +92,7 @@ bmc_status bmc_store_add_species(bmc_store *store, const char *name, double char
     bmci_species *fresh = &store->species[index];
     *fresh = (bmci_species){.activity = activity, .charge = charge};
     BMCI_TRY(bmci_copy_name(name, &fresh->name, error));
-    fresh->priors = calloc(MAX_ATTRIBUTES, sizeof(bmc_prior *));
+    fresh->priors = bmci_calloc(MAX_ATTRIBUTES, sizeof(bmc_prior *));
     if (!fresh->priors) {
         free(fresh->name);
         return bmci_out_of_memory(error, "a species");
@@ -205,7 +205,8 @@ bmc_status bmci_store_seal(bmc_store *store, bmc_error *error)
         return bmci_fail(error, BMC_ERROR_STATE, "the store has no species yet");
     BMCI_TRY(bmci_trial_create(store, error));
     BMCI_TRY(bmci_grid_plan(store, 0, error));
-    store->reach2 = calloc((size_t)store->species_count * store->species_count, sizeof(double));
+    store->reach2 =
+        bmci_calloc((size_t)store->species_count * store->species_count, sizeof(double));
     return store->reach2 ? BMC_OK : bmci_out_of_memory(error, "a store");
 }
 

@@ -8,7 +8,7 @@ static double *draft_attributes(const bmc_store *store, bmc_particle *draft)
 
 static bmc_particle *create_draft(const bmc_store *store)
 {
-    bmc_particle *draft = calloc(1, sizeof *draft + store->attribute_width * sizeof(double));
+    bmc_particle *draft = bmci_calloc(1, sizeof *draft + store->attribute_width * sizeof(double));
     if (draft)
         draft->attributes = draft_attributes(store, draft);
     return draft;
