@@ -124,7 +124,7 @@ END_TEST
 
 START_TEST(unlike_chains_are_not_pooled)
 {
-    wells plan = {_i ? OTHER_INTERVAL : OTHER_OBSERVABLE, 2, 0};
+    wells plan = {_i ? MEASURES_LESS_OFTEN : MEASURES_OTHERWISE, 2, 0};
     bmc_chains *chains = make_chains(3, 1, &plan, 100);
     bmc_estimate estimate = {.size = sizeof estimate};
     ASSERT_REFUSED(bmc_chains_estimate(chains, 0, &estimate, &error),

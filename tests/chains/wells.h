@@ -14,8 +14,8 @@ typedef enum {
     NO_FAULT,
     BUILDER_FAILS,
     STREAM_OF_CHAIN_0,
-    OTHER_INTERVAL,
-    OTHER_OBSERVABLE,
+    MEASURES_LESS_OFTEN,
+    MEASURES_OTHERWISE,
     OBSERVER_STOPS,
     OBSERVER_FAILS,
     SAVING_FAILS,
@@ -92,11 +92,11 @@ static inline bmc_status build_wells(void *data, int32_t chain, bmc_sampler **sa
     bmc_rng *rng = NULL;
     bmc_rng_create(5, own == STREAM_OF_CHAIN_0 ? 0 : (uint64_t)chain, &rng, failure);
     create_wells(0.3 + (all ? chain * all->activity_step : 0), rng,
-                 WELLS_MEASURE_EVERY + (own == OTHER_INTERVAL), sampler, failure);
+                 WELLS_MEASURE_EVERY + (own == MEASURES_LESS_OFTEN), sampler, failure);
     bmc_rng_destroy(rng);
     bmc_sampler_add_observable(*sampler,
                                WELLS_VTABLE(bmc_observable_vtable,
-                                            .name = own == OTHER_OBSERVABLE ? "v" : "volume each",
+                                            .name = own == MEASURES_OTHERWISE ? "v" : "volume each",
                                             .measure = measure_volume_each),
                                NULL, NULL, failure);
     bmc_sampler_add_state(*sampler,

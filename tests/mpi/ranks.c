@@ -242,7 +242,7 @@ static bmc_status use_the_set(void *data, bmc_sampler *sampler, bmc_error *failu
 
 static void a_bad_argument_ends_all_ranks(void)
 {
-    wells plan = {OTHER_INTERVAL, 1, 0};
+    wells plan = {MEASURES_LESS_OFTEN, 1, 0};
     bmc_mpi *chains = spread(2, &plan, 100);
     bmc_estimate n = {.size = sizeof n};
     const bool odd = rank == last;
