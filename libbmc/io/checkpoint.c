@@ -20,6 +20,7 @@ enum {
     CHAIN,
     SERIES,
     CALLERS,
+    STATES,
     DRAWS,
     GRID,
     BONDS,
@@ -42,6 +43,7 @@ static const struct {
     [CHAIN] = {"CHAIN", bmci_save_chain},
     [SERIES] = {"SERIES", save_series},
     [CALLERS] = {"CALLERS", bmci_save_callers},
+    [STATES] = {"states1", bmci_match_states},
     [DRAWS] = {"draws1", bmci_match_draws},
     [GRID] = {"grid1", bmci_save_grid},
     [BONDS] = {"bonds1", bmci_save_bonds},
@@ -183,6 +185,13 @@ static bmc_status check(loader *load, uint32_t flags)
 {
     bmc_sampler *sampler = load->sampler;
     bmci_cursor activities = load->in[ACTIVITY];
+    BMCI_TRY(bmci_sampler_sync(sampler, load->error));
+    /* A state's parameters go first: they are what a user has set, and the rest follows from them.
+     */
+    if (has(load, STATES)) {
+        BMCI_TRY(bmci_match_states(&load->in[STATES], sampler));
+        BMCI_TRY(bmci_match_state_parameters(load->in[CALLERS], sampler));
+    }
     BMCI_TRY(bmci_match_system(&load->in[SYSTEM], sampler));
     if (!(flags & BMC_LOAD_ACTIVITIES))
         BMCI_TRY(bmci_match_activities(&activities, sampler));
@@ -191,7 +200,6 @@ static bmc_status check(loader *load, uint32_t flags)
     BMCI_TRY(bmci_load_chain(load->in[CHAIN], sampler, false));
     BMCI_TRY(bmci_load_tuner(load->in[TUNER], sampler, false));
     BMCI_TRY(load_series(load));
-    BMCI_TRY(bmci_sampler_sync(sampler, load->error));
     return bmci_callers_prepare(&load->callers, load->in[CALLERS]);
 }
 

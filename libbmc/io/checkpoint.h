@@ -1,7 +1,7 @@
 /* The sections of a checkpoint.
  *
- * What a section holds under its tag never changes. One with a lower-case tag only serves to go on
- * bit for bit, and a load has to work without it: to change it, give it a new tag. A load trusts
+ * What a section holds under its tag never changes. One with a lower-case tag belongs to the
+ * insides, and a load has to work without it: to change it, give it a new tag. A load trusts
  * nothing that it reads. */
 #ifndef BMCI_CHECKPOINT_H
 #define BMCI_CHECKPOINT_H
@@ -27,7 +27,7 @@ typedef bmc_status bmci_section_saver(bmci_cursor *out, bmc_sampler *sampler);
 
 /* checkpoint_system.c: parameters. Each function saves them or, given input, compares them. */
 
-bmci_section_saver bmci_match_system, bmci_match_draws, bmci_match_activities;
+bmci_section_saver bmci_match_system, bmci_match_states, bmci_match_draws, bmci_match_activities;
 
 /* What the particles amount to: the pair action and the bonds, and the terms. */
 bmci_section_saver bmci_match_pairs, bmci_match_terms;
@@ -67,6 +67,9 @@ bmc_status bmci_load_tuner(bmci_cursor in, bmc_sampler *sampler, bool apply);
 
 bmci_section_saver bmci_save_callers;
 
+/* Compares the parameters that come first in each of the sampler's states, and no others. */
+bmc_status bmci_match_state_parameters(bmci_cursor in, bmc_sampler *sampler);
+
 /* Loads the callers' states and resets the terms. It can be undone from `backup`. */
 typedef struct {
     bmc_sampler *sampler;
@@ -75,7 +78,7 @@ typedef struct {
     bool terms_reset; /* or begun to be */
 } bmci_callers_load;
 
-/* Saves the backup, and compares the parameters that come first in each state of `in`. */
+/* Saves the backup, and compares the parameters that come first in each block of `in`. */
 bmc_status bmci_callers_prepare(bmci_callers_load *load, bmci_cursor in);
 bmc_status bmci_callers_apply(bmci_callers_load *load, bmci_cursor in);
 bmc_status bmci_callers_undo(bmci_callers_load *load, bmc_error *error);

@@ -100,6 +100,15 @@ bmc_status bmci_save_callers(bmci_cursor *out, bmc_sampler *sampler)
     return visit_all(&(pass){.visit = save_one, .sampler = sampler, .out = out, .limit = -1});
 }
 
+bmc_status bmci_match_state_parameters(bmci_cursor in, bmc_sampler *sampler)
+{
+    bmci_cursor out = {.error = in.error};
+    const bmc_status status = visit_observers(
+        &(pass){.visit = save_one, .sampler = sampler, .in = &in, .out = &out, .limit = -1}, true);
+    free(out.archive.output);
+    return status;
+}
+
 bmc_status bmci_callers_prepare(bmci_callers_load *load, bmci_cursor in)
 {
     load->backup = (bmci_cursor){.tag = in.tag, .error = in.error};

@@ -377,6 +377,12 @@ bmc_status bmci_match_system(bmci_cursor *cursor, bmc_sampler *sampler)
     return finish(cursor);
 }
 
+bmc_status bmci_match_states(bmci_cursor *cursor, bmc_sampler *sampler)
+{
+    match_observers(cursor, sampler, true);
+    return finish(cursor);
+}
+
 bmc_status bmci_match_activities(bmci_cursor *cursor, bmc_sampler *sampler)
 {
     for (int32_t i = 0; i < sampler->store->species_count; i++)

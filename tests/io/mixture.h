@@ -243,7 +243,8 @@ static inline void build_mixture_action(mixture *m, bmc_action *action, bmc_erro
 {
     const tweak other = m->recipe.tweak;
     bmc_potential *whole = NULL, *cut = NULL, *coupling = NULL, *last = NULL;
-    bmc_potential_create_lennard_jones(tweaked(m, OTHER_DEPTH, 0.8), 0.3, &whole, failure);
+    const double depth = tweaked(m, OTHER_DEPTH, 0.8) / tweaked(m, OTHER_STATE_PARAMETER, 1);
+    bmc_potential_create_lennard_jones(depth, 0.3, &whole, failure);
     bmc_potential_create_cut(whole, tweaked(m, OTHER_CUTOFF, 1),
                              other == OTHER_TAIL ? 0 : BMC_CUT_TAIL, &cut, failure);
     bmc_potential_create(MIXTURE_VTABLE(bmc_potential_vtable, .name = "coupling", .cutoff = 1,
