@@ -2,16 +2,15 @@
 #include "io/checkpoint.h"
 
 #include "action/weigh.h"
+#include "io/parameters.h"
 
 #include <float.h>
-#include <stdarg.h>
 #include <stdio.h>
 
 enum {
     EVEN_RADII = 192,
     SMALL_RADII = 64,
-    GENERAL_PROBES = 64,
-    NAME_SHOWN = 128
+    GENERAL_PROBES = 64
 };
 
 typedef enum {
@@ -21,118 +20,16 @@ typedef enum {
     SAME_RADIAL /* as the last pair of species */
 } potential_form;
 
-/* Two values match if they differ by at most `relative` times the larger, or by `absolute`. */
-typedef struct {
-    double relative, absolute;
-} leeway;
-
-static const leeway given = {1e-12, 0};     /* by the caller, perhaps through another libm */
-static const leeway derived = {1e-6, 0};    /* by a search or a quadrature */
-static const leeway sampled = {1e-6, 1e-6}; /* an action, perhaps through a table */
+static const bmci_leeway given = {1e-12, 0};     /* by the caller, perhaps through another libm */
+static const bmci_leeway derived = {1e-6, 0};    /* by a search or a quadrature */
+static const bmci_leeway sampled = {1e-6, 1e-6}; /* an action, perhaps through a table */
 
 /* Irrational, to keep probes off the steps of a potential. */
 static const double golden = 0.6180339887498949;
 
-static bool is_loading(const bmci_cursor *cursor)
-{
-    return bmc_archive_is_loading(&cursor->archive);
-}
-
-static bool agree(double saved, double value, leeway allowed)
-{
-    if (!isfinite(saved) || !isfinite(value))
-        return saved == value || (isnan(saved) && isnan(value));
-    return fabs(saved - value) <=
-           fmax(allowed.relative * fmax(fabs(saved), fabs(value)), allowed.absolute);
-}
-
-static void refuse(const bmci_cursor *cursor, const char *saved, const char *now, const char *what)
-{
-    bmci_record(cursor->error, BMC_ERROR_MISMATCH,
-                "different parameters: %s was saved as %s, and is now %s", what, saved, now);
-}
-
-#define FORMAT_NAME(what, format)                                                                  \
-    do {                                                                                           \
-        va_list arguments;                                                                         \
-        va_start(arguments, format);                                                               \
-        vsnprintf(what, sizeof(what), format, arguments);                                          \
-        va_end(arguments);                                                                         \
-    } while (0)
-
-/* Gives the saved value if it matches, and else `value`. */
-BMCI_PRINTF(4)
-static double match_real(bmci_cursor *cursor, double value, leeway allowed, const char *format, ...)
-{
-    if (!is_loading(cursor)) {
-        bmci_put_real(cursor, value);
-        return value;
-    }
-    const double saved = bmci_get_any_real(cursor);
-    if (agree(saved, value, allowed))
-        return saved;
-    char what[BMC_MESSAGE_SIZE / 2], values[2][32];
-    FORMAT_NAME(what, format);
-    snprintf(values[0], sizeof values[0], "%.15g", saved);
-    snprintf(values[1], sizeof values[1], "%.15g", value);
-    refuse(cursor, values[0], values[1], what);
-    return value;
-}
-
-BMCI_PRINTF(3)
-static void match_integer(bmci_cursor *cursor, int64_t value, const char *format, ...)
-{
-    int64_t saved = value;
-    if (is_loading(cursor))
-        saved = bmci_get_word(cursor);
-    else
-        bmci_put_integer(cursor, value);
-    if (saved == value)
-        return;
-    char what[BMC_MESSAGE_SIZE / 2], values[2][32];
-    FORMAT_NAME(what, format);
-    /* Only BMC_ALL is negative, and seeds take all 64 bits. */
-    const bool large = BMCI_MIN(saved, value) < BMC_ALL;
-    snprintf(values[0], sizeof values[0], large ? "%" PRIu64 : "%" PRId64, saved);
-    snprintf(values[1], sizeof values[1], large ? "%" PRIu64 : "%" PRId64, value);
-    refuse(cursor, values[0], values[1], what);
-}
-
-BMCI_PRINTF(3)
-static void match_text(bmci_cursor *cursor, const char *text, const char *format, ...)
-{
-    char saved[NAME_SHOWN];
-    if (!is_loading(cursor)) {
-        bmci_put_text(cursor, text);
-    } else if (!bmci_get_text(cursor, text, saved, sizeof saved)) {
-        char what[BMC_MESSAGE_SIZE / 2], values[2][NAME_SHOWN + 2];
-        FORMAT_NAME(what, format);
-        snprintf(values[0], sizeof values[0], "'%s'", saved);
-        snprintf(values[1], sizeof values[1], "'%.127s'", text);
-        refuse(cursor, values[0], values[1], what);
-    }
-}
-
-/* These two save a value, or give the saved one in its place. */
-static int64_t carry_integer(bmci_cursor *cursor, int64_t value, int64_t high, const char *what)
-{
-    if (is_loading(cursor))
-        return bmci_get_integer(cursor, 0, high, what);
-    bmci_put_integer(cursor, value);
-    return value;
-}
-
-static double carry_real(bmci_cursor *cursor, double value, const char *what)
-{
-    if (is_loading(cursor))
-        return bmci_get_real(cursor, -DBL_MAX, DBL_MAX, what);
-    bmci_put_real(cursor, value);
-    return value;
-}
-
 static bmc_status finish(const bmci_cursor *cursor)
 {
-    return is_loading(cursor) ? bmci_section_end(cursor) : cursor->error->status;
+    return bmci_is_loading(cursor) ? bmci_section_end(cursor) : cursor->error->status;
 }
 
 static const bmc_prior *prior_of(const bmc_store *store, int32_t species, int32_t attribute)
@@ -143,24 +40,26 @@ static const bmc_prior *prior_of(const bmc_store *store, int32_t species, int32_
 
 static void match_store(bmci_cursor *cursor, const bmc_store *store)
 {
-    match_integer(cursor, store->box.dimension, "the box's dimension");
+    bmci_match_integer(cursor, store->box.dimension, "the box's dimension");
     for (int32_t axis = 0; axis < store->box.dimension; axis++)
-        match_real(cursor, store->box.side[axis], given, "the box's side along axis %d", axis);
-    match_integer(cursor, store->species_count, "the number of species");
+        bmci_match_real(cursor, store->box.side[axis], given, "the box's side along axis %d", axis);
+    bmci_match_integer(cursor, store->species_count, "the number of species");
     for (int32_t i = 0; i < store->species_count; i++) {
         const bmci_species *species = &store->species[i];
-        match_text(cursor, species->name, "the name of species %d", i);
-        match_real(cursor, species->charge, given, "the charge of species '%s'", species->name);
+        bmci_match_text(cursor, species->name, "the name of species %d", i);
+        bmci_match_real(cursor, species->charge, given, "the charge of species '%s'",
+                        species->name);
     }
-    match_integer(cursor, store->attribute_count, "the number of attributes");
+    bmci_match_integer(cursor, store->attribute_count, "the number of attributes");
     for (int32_t i = 0; i < store->attribute_count; i++) {
         const bmci_attribute *attribute = &store->attributes[i];
-        match_text(cursor, attribute->name, "the name of attribute %d", i);
-        match_integer(cursor, attribute->width, "the width of attribute '%s'", attribute->name);
+        bmci_match_text(cursor, attribute->name, "the name of attribute %d", i);
+        bmci_match_integer(cursor, attribute->width, "the width of attribute '%s'",
+                           attribute->name);
         for (int32_t species = 0; species < store->species_count; species++)
-            match_text(cursor, prior_of(store, species, i)->name,
-                       "the prior of attribute '%s' for species '%s'", attribute->name,
-                       store->species[species].name);
+            bmci_match_text(cursor, prior_of(store, species, i)->name,
+                            "the prior of attribute '%s' for species '%s'", attribute->name,
+                            store->species[species].name);
     }
 }
 
@@ -169,7 +68,7 @@ typedef struct {
     const bmc_store *store;
     const bmci_pairing *pairing;
     int32_t species[2];
-    char name[2 * NAME_SHOWN];
+    char name[BMC_MESSAGE_SIZE / 2];
     double *attributes; /* room for two particles' */
 } potential_probe;
 
@@ -177,8 +76,8 @@ typedef struct {
 static void match_action(bmci_cursor *cursor, const potential_probe *probe, double radius,
                          bmc_status status, double action)
 {
-    match_real(cursor, status == BMC_OK ? fmin(action, BMCI_HUGE_ACTION) : (double)NAN, sampled,
-               "%s at a distance of %g", probe->name, radius);
+    bmci_match_real(cursor, status == BMC_OK ? fmin(action, BMCI_HUGE_ACTION) : (double)NAN,
+                    sampled, "%s at a distance of %g", probe->name, radius);
 }
 
 static void match_radial(bmci_cursor *cursor, const potential_probe *probe, double range)
@@ -203,7 +102,7 @@ static bmc_particle carry_particle(bmci_cursor *cursor, const potential_probe *p
         probe->store, species, (index + end) % BMCI_MAX(bmc_store_count(probe->store, species), 1));
     double *attributes = width ? probe->attributes + end * width : NULL;
     for (int64_t i = 0; i < width; i++)
-        attributes[i] = carry_real(cursor, living ? living->attributes[i] : 0, "an attribute");
+        attributes[i] = bmci_carry_real(cursor, living ? living->attributes[i] : 0, "an attribute");
     return (bmc_particle){.attributes = attributes, .id = 1 + end, .species = species, .slot = end};
 }
 
@@ -212,8 +111,8 @@ static void match_general(bmci_cursor *cursor, const potential_probe *probe, dou
     const bmc_store *store = probe->store;
     const bool possible = !store->attribute_width || (bmc_store_count(store, probe->species[0]) &&
                                                       bmc_store_count(store, probe->species[1]));
-    const int64_t count =
-        carry_integer(cursor, possible ? GENERAL_PROBES : 0, GENERAL_PROBES, "a count of probes");
+    const int64_t count = bmci_carry_integer(cursor, possible ? GENERAL_PROBES : 0, GENERAL_PROBES,
+                                             "a count of probes");
     for (int64_t i = 0; i < count && bmci_is_sound(cursor); i++) {
         const bmc_particle first = carry_particle(cursor, probe, 0, i);
         bmc_particle second = carry_particle(cursor, probe, 1, i);
@@ -246,13 +145,14 @@ static void match_potential(bmci_cursor *cursor, const potential_probe *probe, p
     const bmc_potential *potential = probe->pairing->potential;
     const bmci_box *box = &probe->store->box;
     if (form != form_of(probe->pairing))
-        refuse(cursor, forms[form], forms[form_of(probe->pairing)], probe->name);
+        bmci_mismatch(cursor, forms[form], forms[form_of(probe->pairing)], probe->name);
     if (!potential || !bmci_is_sound(cursor))
         return;
-    match_text(cursor, potential->name, "%s", probe->name);
+    bmci_match_text(cursor, potential->name, "%s", probe->name);
     double range =
-        match_real(cursor, potential->vtable.cutoff, derived, "the cutoff of %s", probe->name);
-    match_real(cursor, probe->pairing->tail * box->volume, derived, "the tail of %s", probe->name);
+        bmci_match_real(cursor, potential->vtable.cutoff, derived, "the cutoff of %s", probe->name);
+    bmci_match_real(cursor, probe->pairing->tail * box->volume, derived, "the tail of %s",
+                    probe->name);
     for (int32_t axis = 0; axis < box->dimension; axis++)
         range = fmin(range, box->side[axis] / 2);
     (form == RADIAL ? match_radial : match_general)(cursor, probe, range);
@@ -273,7 +173,7 @@ static void match_potentials(bmci_cursor *cursor, const bmc_action *action)
             snprintf(probe.name, sizeof probe.name, "the potential between '%.60s' and '%.60s'",
                      store->species[a].name, store->species[b].name);
             const bool repeats = probe.pairing->radial && probe.pairing->potential == last;
-            const potential_form form = (potential_form)carry_integer(
+            const potential_form form = (potential_form)bmci_carry_integer(
                 cursor, repeats ? SAME_RADIAL : form_of(probe.pairing),
                 last ? SAME_RADIAL : GENERAL, "a potential's form");
             if (form != SAME_RADIAL) {
@@ -290,42 +190,46 @@ static void match_potentials(bmci_cursor *cursor, const bmc_action *action)
 
 static void match_regions(bmci_cursor *cursor, const bmc_store *store)
 {
-    match_integer(cursor, store->bonds_count, "the number of bond graphs");
+    bmci_match_integer(cursor, store->bonds_count, "the number of bond graphs");
     for (int32_t i = 0; i < store->bonds_count; i++) {
         const bmc_bonds *bonds = store->bonds[i];
         const bmc_region_vtable *region = &bonds->region->vtable;
         const char *name = bonds->region->name;
-        match_text(cursor, name, "the region of bond graph %d", i);
+        bmci_match_text(cursor, name, "the region of bond graph %d", i);
         for (int32_t end = 0; end < 2; end++)
-            match_integer(cursor, bonds->species[end], "a species of bond graph %d", i);
-        match_real(cursor, region->min_radius, derived, "the inner radius of region '%s'", name);
-        match_real(cursor, region->max_radius, derived, "the outer radius of region '%s'", name);
+            bmci_match_integer(cursor, bonds->species[end], "a species of bond graph %d", i);
+        bmci_match_real(cursor, region->min_radius, derived, "the inner radius of region '%s'",
+                        name);
+        bmci_match_real(cursor, region->max_radius, derived, "the outer radius of region '%s'",
+                        name);
         for (int32_t axis = 0; axis < store->box.dimension; axis++)
-            match_real(cursor, region->reach[axis], derived, "the reach of region '%s'", name);
+            bmci_match_real(cursor, region->reach[axis], derived, "the reach of region '%s'", name);
     }
 }
 
 static void match_route(bmci_cursor *cursor, const bmci_move *move, const bmci_route *route)
 {
     const char *name = route->name;
-    match_text(cursor, name, "route %d of move '%s'", (int)(route - move->routes), move->name);
-    match_integer(cursor, route->vtable.removes, "how many route '%s' removes", name);
-    match_integer(cursor, route->vtable.inserts, "how many route '%s' inserts", name);
-    match_integer(cursor, route->vtable.changes, "how many route '%s' changes", name);
-    match_integer(cursor, route->vtable.kind, "the kind of route '%s'", name);
-    match_real(cursor, route->first_share, derived, "the share given to route '%s' of move '%s'",
-               name, move->name);
+    bmci_match_text(cursor, name, "route %d of move '%s'", (int)(route - move->routes), move->name);
+    bmci_match_integer(cursor, route->vtable.removes, "how many route '%s' removes", name);
+    bmci_match_integer(cursor, route->vtable.inserts, "how many route '%s' inserts", name);
+    bmci_match_integer(cursor, route->vtable.changes, "how many route '%s' changes", name);
+    bmci_match_integer(cursor, route->vtable.kind, "the kind of route '%s'", name);
+    bmci_match_real(cursor, route->first_share, derived,
+                    "the share given to route '%s' of move '%s'", name, move->name);
 }
 
 static void match_moves(bmci_cursor *cursor, const bmc_registry *registry)
 {
-    match_integer(cursor, registry->move_count, "the number of moves");
+    bmci_match_integer(cursor, registry->move_count, "the number of moves");
     for (int32_t i = 0; i < registry->move_count; i++) {
         const bmci_move *move = &registry->moves[i];
-        match_text(cursor, move->name, "the name of move %d", i);
-        match_integer(cursor, move->lifted, "the lifting of move '%s'", move->name);
-        match_real(cursor, move->first_share, derived, "the share given to move '%s'", move->name);
-        match_integer(cursor, move->route_count, "the number of routes of move '%s'", move->name);
+        bmci_match_text(cursor, move->name, "the name of move %d", i);
+        bmci_match_integer(cursor, move->lifted, "the lifting of move '%s'", move->name);
+        bmci_match_real(cursor, move->first_share, derived, "the share given to move '%s'",
+                        move->name);
+        bmci_match_integer(cursor, move->route_count, "the number of routes of move '%s'",
+                           move->name);
         for (int32_t j = 0; j < move->route_count; j++)
             match_route(cursor, move, &move->routes[j]);
     }
@@ -338,27 +242,31 @@ static void match_observers(bmci_cursor *cursor, const bmc_sampler *sampler, boo
     int32_t count = 0;
     for (int32_t i = 0; i < sampler->observer_count; i++)
         count += bmci_observer_persists(&observers[i], states);
-    match_integer(cursor, count, "the number of %s", states ? "states" : "observers with persist");
+    bmci_match_integer(cursor, count, "the number of %s",
+                       states ? "states" : "observers with persist");
     for (int32_t i = 0; i < sampler->observer_count; i++) {
         if (!bmci_observer_persists(&observers[i], states))
             continue;
-        match_text(cursor, observers[i].name, "the name of %s", states ? "a state" : "an observer");
+        bmci_match_text(cursor, observers[i].name, "the name of %s",
+                        states ? "a state" : "an observer");
         if (!states)
-            match_integer(cursor, observers[i].vtable.every, "the interval of observer '%s'",
-                          observers[i].name);
+            bmci_match_integer(cursor, observers[i].vtable.every, "the interval of observer '%s'",
+                               observers[i].name);
     }
 }
 
 static void match_sampler(bmci_cursor *cursor, const bmc_sampler *sampler)
 {
-    match_integer(cursor, (int64_t)sampler->options.freeze, "the option freeze");
-    match_integer(cursor, sampler->options.measure_every, "the option measure_every");
-    match_text(cursor, sampler->rng->custom.uniform ? "host" : "Philox4x64-10", "the generator");
-    match_integer(cursor, (int64_t)sampler->rng->seed, "the generator's seed");
-    match_integer(cursor, (int64_t)sampler->rng->stream, "the generator's stream");
-    match_integer(cursor, bmc_sampler_observable_count(sampler), "the number of observables");
+    bmci_match_integer(cursor, (int64_t)sampler->options.freeze, "the option freeze");
+    bmci_match_integer(cursor, sampler->options.measure_every, "the option measure_every");
+    bmci_match_text(cursor, sampler->rng->custom.uniform ? "host" : "Philox4x64-10",
+                    "the generator");
+    bmci_match_integer(cursor, (int64_t)sampler->rng->seed, "the generator's seed");
+    bmci_match_integer(cursor, (int64_t)sampler->rng->stream, "the generator's stream");
+    bmci_match_integer(cursor, bmc_sampler_observable_count(sampler), "the number of observables");
     for (int32_t i = 0; i < bmc_sampler_observable_count(sampler); i++)
-        match_text(cursor, bmc_sampler_observable_name(sampler, i), "the name of observable %d", i);
+        bmci_match_text(cursor, bmc_sampler_observable_name(sampler, i),
+                        "the name of observable %d", i);
     match_observers(cursor, sampler, true);
     match_observers(cursor, sampler, false);
 }
@@ -368,9 +276,9 @@ bmc_status bmci_match_system(bmci_cursor *cursor, bmc_sampler *sampler)
     const bmc_action *action = sampler->action;
     match_store(cursor, sampler->store);
     match_potentials(cursor, action);
-    match_integer(cursor, action->term_count, "the number of fields and terms");
+    bmci_match_integer(cursor, action->term_count, "the number of fields and terms");
     for (int32_t i = 0; i < action->term_count; i++)
-        match_text(cursor, action->terms[i].name, "the name of field or term %d", i);
+        bmci_match_text(cursor, action->terms[i].name, "the name of field or term %d", i);
     match_regions(cursor, sampler->store);
     match_moves(cursor, sampler->registry);
     match_sampler(cursor, sampler);
@@ -386,8 +294,8 @@ bmc_status bmci_match_states(bmci_cursor *cursor, bmc_sampler *sampler)
 bmc_status bmci_match_activities(bmci_cursor *cursor, bmc_sampler *sampler)
 {
     for (int32_t i = 0; i < sampler->store->species_count; i++)
-        match_real(cursor, sampler->store->species[i].activity, given,
-                   "the activity of species '%s'", sampler->store->species[i].name);
+        bmci_match_real(cursor, sampler->store->species[i].activity, given,
+                        "the activity of species '%s'", sampler->store->species[i].name);
     return finish(cursor);
 }
 
@@ -427,9 +335,9 @@ bmc_status bmci_match_draws(bmci_cursor *cursor, bmc_sampler *sampler)
             const bmc_prior *prior = prior_of(store, species, i);
             const double sum = sum_draws(prior, value, cursor->error);
             const bool repeats = sum == sum_draws(prior, value, cursor->error);
-            match_real(cursor, repeats ? sum : (double)NAN, derived,
-                       "a sum of draws from the prior of attribute '%s' for species '%s'",
-                       store->attributes[i].name, store->species[species].name);
+            bmci_match_real(cursor, repeats ? sum : (double)NAN, derived,
+                            "a sum of draws from the prior of attribute '%s' for species '%s'",
+                            store->attributes[i].name, store->species[species].name);
         }
     free(value);
     return finish(cursor);
@@ -440,14 +348,14 @@ bmc_status bmci_match_pairs(bmci_cursor *cursor, bmc_sampler *sampler)
     const bmc_store *store = sampler->store;
     double sum = 0;
     BMCI_TRY(bmci_action_sum_pairs(sampler->action, NULL, &sum, cursor->error));
-    const leeway per_particle = {sampled.relative,
-                                 sampled.absolute * (double)bmc_store_count(store, BMC_ALL)};
-    match_real(cursor, sum, per_particle, "the pair action of these particles");
+    const bmci_leeway per_particle = {sampled.relative,
+                                      sampled.absolute * (double)bmc_store_count(store, BMC_ALL)};
+    bmci_match_real(cursor, sum, per_particle, "the pair action of these particles");
     /* The leeway of a region's radii can move a few of very many pairs across its edge. */
     for (int32_t i = 0; i < store->bonds_count; i++)
-        match_real(cursor, (double)store->bonds[i]->pair_count[BMCI_NOW], (leeway){1e-4, 0},
-                   "the number of these particles' bonds in region '%s'",
-                   store->bonds[i]->region->name);
+        bmci_match_real(
+            cursor, (double)store->bonds[i]->pair_count[BMCI_NOW], (bmci_leeway){1e-4, 0},
+            "the number of these particles' bonds in region '%s'", store->bonds[i]->region->name);
     return finish(cursor);
 }
 
@@ -458,9 +366,9 @@ bmc_status bmci_match_terms(bmci_cursor *cursor, bmc_sampler *sampler)
         bmci_term *term = &sampler->action->terms[i];
         double total = 0;
         BMCI_TRY(bmci_term_total(sampler->action, term, &total, cursor->error));
-        match_real(cursor, total, sampled, "the total of %s '%s' for these particles",
-                   term->field ? "field" : "term", term->name);
-        if (is_loading(cursor))
+        bmci_match_real(cursor, total, sampled, "the total of %s '%s' for these particles",
+                        term->field ? "field" : "term", term->name);
+        if (bmci_is_loading(cursor))
             term->running = total;
     }
     return finish(cursor);

@@ -119,8 +119,8 @@ START_TEST(the_toy_model_resumes_bit_for_bit)
     options.moves = _i;
     options.seed = test_seed();
     ASSERT_OK(bmc_toy_create(&options, &whole, &error));
-    ASSERT_OK(bmc_sampler_warm_up(whole, 4 * 30011, &error));
-    ASSERT_OK(bmc_sampler_run(whole, 4 * 30011, &error));
+    ASSERT_OK(bmc_sampler_warm_up(whole, INT64_C(4) * 30011, &error));
+    ASSERT_OK(bmc_sampler_run(whole, INT64_C(4) * 30011, &error));
     ASSERT_OK(bmc_toy_create(&options, &split, &error));
     for (int part = 0; part < 8; part++) {
         ASSERT_OK((part < 4 ? bmc_sampler_warm_up : bmc_sampler_run)(split, 30011, &error));

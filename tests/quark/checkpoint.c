@@ -17,7 +17,7 @@ static gas *start(int32_t is_complex, double mass)
 START_TEST(a_split_run_equals_an_unbroken_one)
 {
     gas *whole = start(_i, 0.2), *split = start(_i, 0.2);
-    ASSERT_OK(bmc_sampler_run(whole->f.sampler, 10 * 137, &error));
+    ASSERT_OK(bmc_sampler_run(whole->f.sampler, 1370, &error));
     for (int part = 0; part < 10; part++) {
         ASSERT_OK(bmc_sampler_run(split->f.sampler, 137, &error));
         const image saved = image_of(split->f.sampler);
