@@ -6,8 +6,7 @@
 /* The paper's p_b and p'_b. */
 static const double even_bias = 0.5;
 
-/* Beside biased moves this step is not tuned. Free particles would drive it up to the size of the
- * box, and no move would be left to reach the part of the well that lies outside the region. */
+/* A step that reaches the part of the well that lies outside the region. */
 static double first_step(const bmci_toy *toy)
 {
     return fmin(toy->well_radius, toy->side / 2);
@@ -69,6 +68,6 @@ bmc_status bmci_toy_add_moves(const bmci_toy *toy, bmc_registry *registry, const
     *freeze |= BMC_FREEZE_STEPS;
     if (toy->options.moves == BMC_TOY_MOVES_PAPER)
         return add_paper(toy, registry, bonds, error);
-    *freeze = BMC_FREEZE_STEPS;
+    *freeze = 0;
     return add_fast(toy, registry, bonds, error);
 }

@@ -175,6 +175,9 @@ BMCI_INLINE bmc_status apply_trial(bmc_sampler *sampler, bmci_outline outline, b
     return status;
 }
 
+/* A particle with a lower pair action than this counts as held in a well. */
+static const double holding_action = -2;
+
 /* Lets those who watch each trial see it, before it is settled. */
 static BMCI_NOINLINE void show_trial(bmc_sampler *sampler, bool accepted)
 {
@@ -182,7 +185,10 @@ static BMCI_NOINLINE void show_trial(bmc_sampler *sampler, bool accepted)
         bmci_sampler_describe(sampler, sampler->step);
         sampler->step->accepted = accepted;
     } else {
-        bmci_tuner_note(&sampler->tuner, sampler->registry, sampler->route, &sampler->odds,
+        const bmci_pending *pending = &sampler->store->pending;
+        const bool held = pending->count > 0 &&
+                          sampler->action->tallies[pending->edits[0].slot].action < holding_action;
+        bmci_tuner_note(&sampler->tuner, sampler->registry, sampler->route, &sampler->odds, held,
                         accepted);
     }
 }

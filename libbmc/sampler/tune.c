@@ -7,6 +7,8 @@
 
 enum {
     TRIALS_PER_STEP_UPDATE = 64,
+    HELD_PER_STEP_UPDATE = 16,
+    MOST_TRIALS_PER_STEP_UPDATE = 1024,
     ACCEPTED_PER_ROUTE_UPDATE = 64,
     FIRST_WEIGHING = 8192
 };
@@ -106,11 +108,14 @@ static void follow_move(bmci_tuner *tuner, const bmc_registry *registry, int32_t
 }
 
 void bmci_tuner_note(bmci_tuner *tuner, const bmc_registry *registry, const bmci_route *route,
-                     const bmci_odds *odds, bool accepted)
+                     const bmci_odds *odds, bool held, bool accepted)
 {
-    tuner->routes[route->index].trials +=
-        registry->store->pending.count || !registry->store->pending.vacant;
-    tuner->routes[route->index].accepted += accepted;
+    const bmci_pending *pending = &registry->store->pending;
+    bmci_route_tuning *own = &tuner->routes[route->index];
+    for (int i = 0; i <= held; i++) {
+        own->trials[i] += pending->count || !pending->vacant;
+        own->accepted[i] += accepted;
+    }
     if (accepted && !(tuner->freeze & BMC_FREEZE_ROUTE_WEIGHTS) &&
         registry->moves[route->move].route_count > 1)
         credit_routes(tuner, registry->store, route, odds);
@@ -118,15 +123,22 @@ void bmci_tuner_note(bmci_tuner *tuner, const bmc_registry *registry, const bmci
         follow_move(tuner, registry, route->move, odds, accepted);
 }
 
-/* Updates shrink as they go on, so that a step settles and does not oscillate. */
+/* Free particles accept any step, and would drive it up until no bound one could move within its
+ * well. So the lower of the two rates counts. Updates shrink, so that a step settles. */
 static void adjust_step(bmci_route_tuning *own, bmci_route *route)
 {
-    if (!route->vtable.set_scale || own->trials < TRIALS_PER_STEP_UPDATE)
+    const double *trials = own->trials;
+    const bool waits = trials[1] > 0 && trials[1] < HELD_PER_STEP_UPDATE &&
+                       trials[0] < MOST_TRIALS_PER_STEP_UPDATE;
+    if (!route->vtable.set_scale || trials[0] < TRIALS_PER_STEP_UPDATE || waits)
         return;
+    double acceptance = own->accepted[0] / trials[0];
+    if (trials[1] > 0)
+        acceptance = fmin(acceptance, own->accepted[1] / trials[1]);
     const double gain = 2 / sqrt(1 + own->updates++ / 4);
-    bmci_route_set_scale(route, route->scale *
-                                    exp(gain * (own->accepted / own->trials - wanted_acceptance)));
-    own->trials = own->accepted = 0;
+    bmci_route_set_scale(route, route->scale * exp(gain * (acceptance - wanted_acceptance)));
+    memset(own->trials, 0, sizeof own->trials);
+    memset(own->accepted, 0, sizeof own->accepted);
 }
 
 static bool adjust_routes(bmci_tuner *tuner, bmci_move_tuning *own, bmci_move *move)

@@ -13,9 +13,10 @@ enum {
 typedef double bmci_matrix[BMCI_COORDINATES][BMCI_COORDINATES];
 
 typedef struct {
-    double trials, accepted; /* since its step last changed */
-    double updates;          /* of its step */
-    double credit;           /* its part in the accepted trials of its move */
+    /* Since its step last changed: all trials, and those of particles that a well holds. */
+    double trials[2], accepted[2];
+    double updates; /* of its step */
+    double credit;  /* its part in the accepted trials of its move */
 } bmci_route_tuning;
 
 typedef struct {
@@ -50,9 +51,10 @@ bmc_status bmci_tuner_create(const bmc_registry *registry, uint64_t freeze, bmci
 /* Forgets all that it has learnt. */
 void bmci_tuner_clear(bmci_tuner *tuner);
 
-/* Learns from the pending trial, before it is settled. */
+/* Learns from the pending trial, before it is settled. `held` says that a well holds its particles.
+ */
 void bmci_tuner_note(bmci_tuner *tuner, const bmc_registry *registry, const bmci_route *route,
-                     const bmci_odds *odds, bool accepted);
+                     const bmci_odds *odds, bool held, bool accepted);
 
 /* Acts on what it has learnt. Call it every BMCI_TUNE_EVERY `trials` of warm-up. */
 void bmci_tuner_adjust(bmci_tuner *tuner, bmc_registry *registry, int64_t trials);

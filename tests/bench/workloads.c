@@ -8,9 +8,7 @@
  */
 #include "workload.h"
 
-#ifdef HAVE_PATCHY
-#include "patchy/model.h"
-#endif
+#include "../../examples/patchy/model.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -158,12 +156,10 @@ bmc_status create_workload(const char *name, bmc_sampler **sampler, bmc_error *e
         return create_w2(word, values[0], sampler, error);
     if (strcmp(word, "ub") == 0 || strcmp(word, "avb") == 0)
         return create_sticky(word, values[0], sampler, error);
-#ifdef HAVE_PATCHY
     if (strcmp(word, "w3") == 0) {
         const patchy_parameters parameters = patchy_defaults();
         patchy_create_sampler(&parameters, 1, &untuned, sampler, error);
         return bmc_sampler_warm_up(*sampler, 10000000, error);
     }
-#endif
     return bmc_error_set(error, BMC_ERROR_ARGUMENT, "there is no such workload");
 }

@@ -79,6 +79,19 @@ START_TEST(a_step_settles_and_is_frozen_in_production)
 }
 END_TEST
 
+/* Two thirds of the particles are free here, and would accept a step as large as the box. */
+START_TEST(free_particles_do_not_drive_a_step_out_of_the_well)
+{
+    bmc_sampler *sampler;
+    ASSERT_OK(bmc_toy_create(NULL, &sampler, &error));
+    ASSERT_OK(bmc_sampler_warm_up(sampler, 500000, &error));
+    const bmc_route_info shift = route_info_of(bmc_sampler_registry(sampler), 0, 0);
+    ck_assert_str_eq(shift.name, "shift");
+    EXPECT(shift.scale != 1 && shift.scale > 0.3 && shift.scale < 10);
+    bmc_sampler_destroy(sampler);
+}
+END_TEST
+
 /* Sums that change when any step, route weight or move weight does. */
 static void fingerprint(const bmc_registry *registry, double *sums)
 {
@@ -151,6 +164,7 @@ END_TEST
 
 void test_cases(TCase *cases)
 {
+    tcase_add_test(cases, free_particles_do_not_drive_a_step_out_of_the_well);
     tcase_add_loop_test(cases, a_step_stays_bounded_when_all_or_no_trials_are_accepted, 0, 4);
     tcase_add_loop_test(cases, a_step_settles_and_is_frozen_in_production, 0, 2);
     tcase_add_loop_test(cases, warm_up_tunes_what_is_not_frozen_and_production_nothing, 0,
