@@ -19,6 +19,7 @@ install_subdir('include/bmc', install_dir: get_option('includedir'))
 
 subdir('libbmc')
 subdir('companions')
+subdir('bindings')
 if not meson.is_subproject()
   subdir('examples')
   check_dep = dependency('check', required: get_option('tests'))
