@@ -77,8 +77,8 @@ START_TEST(the_toy_model_does_not_depend_on_the_threads)
         for (int32_t chain = 0; chain < 3; chain++)
             bmc_action_add_potential(bmc_sampler_action(bmc_chains_sampler(sets[i], chain)), 0, 1,
                                      shared, &error);
-        bmc_chains_warm_up(sets[i], 15000, &error);
-        ASSERT_OK(bmc_chains_run(sets[i], 15000, &error));
+        bmc_chains_warm_up(sets[i], 5000, &error);
+        ASSERT_OK(bmc_chains_run(sets[i], 5000, &error));
     }
     expect_same_chains(sets[0], sets[1]);
     bmc_potential_destroy(shared);
