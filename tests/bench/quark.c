@@ -19,17 +19,26 @@ enum {
 
 static const double ROUND_SECONDS = 0.04;
 
+typedef enum {
+    SHIFT,
+    PAIR_SHIFT,
+    PAPER /* the paper's six kinds of move, at an activity that holds N near its value */
+} move_set;
+
+static const char *const MOVE_NAMES[] = {"shift", "pair shift", "paper"};
+
 typedef struct {
     int count; /* N: half are instantons */
     int width; /* 2 for complex overlaps */
     double mass;
-    int moved; /* particles in a trial */
+    move_set moves;
 } workload;
 
 typedef struct {
     workload load;
     bmc_store *store;
     bmc_sampler *sampler;
+    int rows, columns; /* of `overlaps`, which is T or its transpose: no more rows than columns */
     double *overlaps, *gram;
 } bench;
 
@@ -67,19 +76,39 @@ static bmc_status evaluate(void *data, int64_t count, const bmc_particle *const 
     return BMC_OK;
 }
 
-static void add_move(const bench *self, bmc_registry *registry)
+static void add_moves(const bench *self, bmc_registry *registry)
 {
-    if (self->load.moved == 1) {
+    const move_set moves = self->load.moves;
+    if (moves != PAIR_SHIFT)
         bmc_registry_add_shift(registry, 1, BMC_ALL, 0.5, NULL, &error);
+    if (moves == SHIFT)
         return;
-    }
     bmc_region *region;
     bmc_bonds *bonds;
     bmc_region_create_shell(4, 0, 1.2, &region, &error);
     bmc_bonds_create(self->store, 0, 1, region, &bonds, &error);
     bmc_registry_add_pair_shift(registry, 1, bonds, 0.5, NULL, &error);
+    if (moves == PAPER) {
+        bmc_registry_add_internal_shift(registry, 1, bonds, 0.5, NULL, &error);
+        bmc_registry_add_pair_exchange(registry, 1, bonds, 0.5, NULL, &error);
+        for (int32_t species = 0; species < 2; species++) {
+            bmc_registry_add_ub(registry, 0.5, species, bonds, NULL, &error);
+            bmc_registry_add_exchange(registry, 0.5, species, bonds, 0.5, NULL, &error);
+        }
+    }
     bmc_bonds_destroy(bonds);
     bmc_region_destroy(region);
+}
+
+static void warm_up(const bench *self)
+{
+    double activity = 0.05;
+    for (int stage = 0; stage < (self->load.moves == PAPER ? 20 : 4); stage++) {
+        activity *= pow(self->load.count / (double)bmc_store_count(self->store, BMC_ALL), 0.3);
+        for (int32_t species = 0; species < 2; species++)
+            bmc_store_set_activity(self->store, species, activity, &error);
+        require(bmc_sampler_warm_up(self->sampler, 5000, &error) == BMC_OK, error.message);
+    }
 }
 
 /* A four-dimensional liquid of density 1/4, with steps as warm-up tunes them. */
@@ -98,19 +127,18 @@ static void set_up(bench *self)
     bmc_action_create(self->store, &action, &error);
     bmc_quark_create(action, 0, 1, 1, &self->load.mass, &overlap, self, &quark, &error);
     bmc_registry_create(self->store, &registry, &error);
-    add_move(self, registry);
+    add_moves(self, registry);
     bmc_rng_create(1, 0, &rng, &error);
-    bmc_sampler_create(action, registry, rng, NULL, &self->sampler, &error);
+    const bmc_sampler_options options = {
+        .size = sizeof options, .freeze = BMC_FREEZE_MOVE_WEIGHTS | BMC_FREEZE_ROUTE_WEIGHTS};
+    bmc_sampler_create(action, registry, rng, &options, &self->sampler, &error);
     bmc_sampler_start_hot(self->sampler, (const int64_t[]){n, n}, &error);
-    bmc_sampler_warm_up(self->sampler, 20000, &error);
     bmc_rng_destroy(rng);
     bmc_registry_destroy(registry);
     bmc_quark_destroy(quark);
     bmc_action_destroy(action);
     require(error.status == BMC_OK, error.message);
-    self->overlaps = calloc(n * n * width, sizeof(double));
-    self->gram = calloc(n * n * width, sizeof(double));
-    require(self->overlaps && self->gram, "out of memory");
+    warm_up(self);
 }
 
 static void tear_down(bench *self)
@@ -123,28 +151,37 @@ static void tear_down(bench *self)
 
 static void fill_overlaps(bench *self)
 {
-    const int64_t n = self->load.count / 2;
-    for (int64_t k = 0; k < n * n; k++) {
-        const bmc_particle *from = bmc_store_particle(self->store, 0, k % n);
-        const bmc_particle *to = bmc_store_particle(self->store, 1, k / n);
+    const int64_t width = self->load.width;
+    const int64_t counts[] = {bmc_store_count(self->store, 0), bmc_store_count(self->store, 1)};
+    const int transposed = counts[0] > counts[1];
+    const int64_t rows = counts[transposed], columns = counts[!transposed];
+    self->rows = (int)rows;
+    self->columns = (int)columns;
+    self->overlaps = realloc(self->overlaps, rows * columns * width * sizeof(double));
+    self->gram = realloc(self->gram, rows * rows * width * sizeof(double));
+    require(self->overlaps && self->gram, "out of memory");
+    for (int64_t k = 0; k < rows * columns; k++) {
+        const int64_t indices[] = {k % rows, k / rows};
+        const bmc_particle *from = bmc_store_particle(self->store, 0, indices[transposed]);
+        const bmc_particle *to = bmc_store_particle(self->store, 1, indices[!transposed]);
         double separation[BMC_MAX_DIMENSION];
         bmc_store_separation(self->store, from, to, separation);
-        evaluate(self, 1, &from, &to, separation, self->overlaps + k * self->load.width, NULL);
+        evaluate(self, 1, &from, &to, separation, self->overlaps + k * width, NULL);
     }
 }
 
 /* Gives the action, and adds the time of the factorisation alone to `seconds`. */
 static double fresh_action(bench *self, double *seconds)
 {
-    const int n = self->load.count / 2;
+    const int n = self->rows, k = self->columns;
     const int64_t diagonal_step = (int64_t)(n + 1) * self->load.width;
     const double scale = 1 / (self->load.mass * self->load.mass);
     double *gram = self->gram;
     if (self->load.width == 1)
-        cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, n, n, scale, self->overlaps, n, 0,
+        cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, n, k, scale, self->overlaps, n, 0,
                     gram, n);
     else
-        cblas_zherk(CblasColMajor, CblasLower, CblasNoTrans, n, n, scale, self->overlaps, n, 0,
+        cblas_zherk(CblasColMajor, CblasLower, CblasNoTrans, n, k, scale, self->overlaps, n, 0,
                     gram, n);
     for (int i = 0; i < n; i++)
         gram[i * diagonal_step] += 1;
@@ -231,10 +268,12 @@ static timing measure(workload load)
 
     bmc_counts counts = {.size = sizeof counts};
     bmc_sampler_counts(self.sampler, BMC_ALL, BMC_ALL, &counts, &error);
+    bmc_estimate n = {.size = sizeof n};
+    bmc_sampler_estimate(self.sampler, BMC_OBSERVABLE_N, &n, &error);
     const double gap = disagreement(&self);
-    printf("%5d %-7s %5.0f %5d %7.0f%% %7.1f", load.count, load.width == 2 ? "complex" : "real",
-           1 / load.mass, load.moved, 100.0 * (double)counts.accepted / (double)counts.trials,
-           1e6 * median.trial);
+    printf("%5.0f %-7s %5.0f %-10s %7.0f%% %7.1f", n.mean, load.width == 2 ? "complex" : "real",
+           1 / load.mass, MOVE_NAMES[load.moves],
+           100.0 * (double)counts.accepted / (double)counts.trials, 1e6 * median.trial);
     for (int side = 0; side < 2; side++) {
         const double *ratios = figures[WHOLE_RATIO + side];
         printf(" %7.0f %5.1f (%5.1f-%5.1f)", 1e6 * figures[WHOLE + side][ROUNDS / 2],
@@ -250,7 +289,7 @@ static timing measure(workload load)
 
 static void print_verdict(const char *reading, double ratio)
 {
-    printf("At N = 400, against %s: %.1f times faster (target %d: %s)\n", reading, ratio,
+    printf("Shifts at N = 400, against %s: %.1f times faster (target %d: %s)\n", reading, ratio,
            TARGET_RATIO, ratio >= TARGET_RATIO ? "met" : "missed");
 }
 
@@ -260,16 +299,19 @@ int main(void)
     printf("Quark determinant: CPU microseconds, and ratios to a trial; median (range) of %d "
            "rounds\nKernels: %s in libbmc, %s in OpenBLAS\n\n",
            ROUNDS, bmc_kernel(), openblas_get_corename());
-    printf("%5s %-7s %5s %5s %8s %7s %27s %27s %8s\n", "N", "T", "T/m", "moved", "accepted",
+    printf("%5s %-7s %5s %-10s %8s %7s %27s %27s %8s\n", "N", "T", "T/m", "moves", "accepted",
            "trial", "product and factorisation", "factorisation alone", "differ");
     const int counts[] = {100, 200, 400, 800, 1000};
     timing growth[5];
     for (int i = 0; i < 5; i++)
-        growth[i] = measure((workload){counts[i], 1, 0.05, 1});
+        growth[i] = measure((workload){counts[i], 1, 0.05, SHIFT});
     printf("\n");
-    const workload others[] = {
-        {400, 2, 0.05, 1}, {400, 1, 0.05, 2}, {400, 1, 1e-4, 1}, {400, 2, 1e-4, 1}};
-    for (int i = 0; i < 4; i++)
+    const workload others[] = {{400, 1, 0.05, PAPER},
+                               {400, 1, 0.05, PAIR_SHIFT},
+                               {400, 2, 0.05, SHIFT},
+                               {400, 1, 1e-4, SHIFT},
+                               {400, 2, 1e-4, SHIFT}};
+    for (int i = 0; i < 5; i++)
         measure(others[i]);
 
     printf("\nFrom N = 100 to 1000 a trial grows as N^%.2f, and a fresh determinant as N^%.2f\n",

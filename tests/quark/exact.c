@@ -52,7 +52,26 @@ START_TEST(the_determinant_gas_has_its_exact_moments)
 }
 END_TEST
 
+START_TEST(the_checker_passes_the_term)
+{
+    const state small = {
+        .dimension = 2, .side = 8, .activity = 0.05, .mass = _i ? 1e-4 : 0.1, .reach = 1.5};
+    fixture f = make_gas(&small);
+    bmc_report *report;
+    const bmc_check_options options = {.size = sizeof options, .seed = test_seed()};
+    ASSERT_OK(bmc_check(f.action, NULL, &options, &report, &error));
+    const char *text = bmc_report_text(report);
+    ck_assert_msg(bmc_report_count(report, BMC_VERDICT_PASSED) ==
+                          bmc_report_count(report, BMC_ALL) &&
+                      strstr(text, "quark determinant"),
+                  "%s", text);
+    bmc_report_destroy(report);
+    destroy_fixture(&f);
+}
+END_TEST
+
 void test_cases(TCase *cases)
 {
+    tcase_add_loop_test(cases, the_checker_passes_the_term, 0, 2);
     tcase_add_loop_test(cases, the_determinant_gas_has_its_exact_moments, 0, 2);
 }
