@@ -1,7 +1,7 @@
 #include "inverse.h"
 
 enum {
-    DELAY = 16, /* outer products that wait before they are added to G */
+    DELAY = 8, /* outer products that wait before they are added to G */
     MAX_REFINEMENTS = 8
 };
 
