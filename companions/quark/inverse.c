@@ -274,6 +274,17 @@ void bmci_inverse_accept(bmci_inverse *inverse)
     inverse->kept = inverse->count;
 }
 
+void bmci_inverse_trim(bmci_inverse *inverse, bmci_place first)
+{
+    const int64_t width = kernels_of(inverse)->width, stride = inverse->stride;
+    const int64_t start = position_of(inverse->table, first);
+    const int64_t count = inverse->table->span[first.side] - first.index;
+    for (int64_t column = 0; column < start; column++)
+        memset(inverse->lower + column * stride + start * width, 0, count * width * sizeof(double));
+    memset(inverse->lower + start * stride, 0, count * stride * sizeof(double));
+    memset(inverse->diagonal + start * width, 0, count * width * sizeof(double));
+}
+
 static bmc_status make_room(bmci_inverse *inverse, int64_t room, bmc_error *error)
 {
     /* One allocation holds the vectors, their weights and their complex coefficients. */

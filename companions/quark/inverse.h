@@ -57,6 +57,10 @@ double bmci_inverse_insert(bmci_inverse *inverse, bmci_place place, bool final);
 /* Keeps the open trial's steps. To drop them, just open the next trial. */
 void bmci_inverse_accept(bmci_inverse *inverse);
 
+/* Zeroes the rounding that is left at the holes from `first` to the end of the table's span. No
+ * vector may be waiting. */
+void bmci_inverse_trim(bmci_inverse *inverse, bmci_place first);
+
 bmc_status bmci_inverse_persist(bmci_inverse *inverse, bmc_archive *archive, bmc_error *error);
 
 #endif

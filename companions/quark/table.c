@@ -184,3 +184,11 @@ void bmci_table_sweep(bmci_table *table, bmci_place place)
     if (!is_shown(table, place))
         table->particles[position_of(table, place)].slot = NO_SLOT;
 }
+
+int64_t bmci_table_least_span(const bmci_table *table, int32_t side)
+{
+    int64_t end = table->span[side];
+    while (end > 0 && !is_shown(table, (bmci_place){side, end - 1}))
+        end--;
+    return round_to_grain(end);
+}

@@ -26,7 +26,7 @@ typedef struct {
     double box[BMC_MAX_DIMENSION];
     int32_t attribute_width;
     int64_t capacity[SIDES]; /* in places, a multiple of GRAIN */
-    int64_t span[SIDES];     /* no place from here on has been used; a multiple of GRAIN */
+    int64_t span[SIDES];     /* all places from here on are free; a multiple of GRAIN */
     int64_t count[SIDES];    /* particles that the mask shows */
 
     bmc_particle *particles; /* a vector; a free place has NO_SLOT */
@@ -100,5 +100,8 @@ void bmci_table_flip(bmci_table *table, bmci_place place);
 
 /* Frees a place, unless its particle is shown. */
 void bmci_table_sweep(bmci_table *table, bmci_place place);
+
+/* The least span that a side could have between trials. */
+int64_t bmci_table_least_span(const bmci_table *table, int32_t side);
 
 #endif

@@ -81,6 +81,17 @@ static bmc_status insert(bmc_quark *quark, int32_t side, const bmc_particle *par
     return BMC_OK;
 }
 
+/* Newcomers take the first free place, so holes gather at the end, where they can be cut off. */
+static void trim(bmc_quark *quark)
+{
+    for (int32_t side = 0; side < SIDES; side++) {
+        const int64_t span = bmci_table_least_span(&quark->table, side);
+        for (int32_t i = 0; span < quark->table.span[side] && i < quark->mass_count; i++)
+            bmci_inverse_trim(&quark->inverses[i], (bmci_place){side, span});
+        quark->table.span[side] = span;
+    }
+}
+
 static void close_trial(bmc_quark *quark, bool accepted)
 {
     for (int64_t step = 0; step < quark->step_count; step++) {
@@ -264,6 +275,9 @@ bmc_status bmci_quark_accept(void *data, const bmc_trial *trial, bmc_error *erro
         return BMC_OK;
     close_trial(quark, true);
     quark->age++;
+    /* All inverses take the same steps, so they empty their lists together. */
+    if (quark->inverses[0].kept == 0)
+        trim(quark);
     if (quark->afresh)
         quark->ready = false;
     return BMC_OK;

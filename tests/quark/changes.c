@@ -69,7 +69,7 @@ START_TEST(the_matrices_grow_and_shrink_with_few_rebuilds)
         const int64_t rebuilds = gas_info(self).rebuilds;
         for (int trial = 0; trial < 1500; trial++)
             gas_trial(self, 1);
-        ck_assert_int_ge(gas_info(self).rebuilds - rebuilds, 2);
+        ck_assert_int_eq(bmc_store_count(self->f.store, INSTANTON) > 50, phase == 0);
         ck_assert_int_le(gas_info(self).rebuilds - rebuilds, 12);
         assert_changes(self, 4, 1e-10);
     }

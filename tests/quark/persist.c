@@ -59,6 +59,32 @@ START_TEST(a_split_run_equals_an_unbroken_one)
 }
 END_TEST
 
+/* Through a whole checkpoint, into a gas with no past, and also before the first trial. */
+START_TEST(a_checkpoint_resumes_bit_for_bit)
+{
+    gas_model model = MODEL;
+    model.masses[0] = _i ? 1e-4 : 0.1;
+    model.is_complex = _i;
+    gas *unbroken = gas_create(model), *split = gas_create(model);
+    for (int leg = 0; leg < 12; leg++) {
+        static char bytes[1 << 20];
+        int64_t length = 0;
+        ASSERT_OK(
+            bmc_checkpoint_save_memory(split->f.sampler, sizeof bytes, bytes, &length, &error));
+        gas_destroy(split);
+        split = gas_create(model);
+        ASSERT_OK(bmc_checkpoint_load_memory(split->f.sampler, length, bytes, 0, &error));
+        split->model.population = unbroken->model.population = leg % 3 == 1 ? 30 : 10;
+        for (int trial = 0; trial < 700; trial++)
+            EXPECT_EQUAL(gas_trial(split, trial % 4), gas_trial(unbroken, trial % 4));
+        EXPECT_EQUAL(value_of(split->f.sampler, BMC_OBSERVABLE_ACTION),
+                     value_of(unbroken->f.sampler, BMC_OBSERVABLE_ACTION));
+    }
+    gas_destroy(unbroken);
+    gas_destroy(split);
+}
+END_TEST
+
 static gas *run_for_a_while(gas_model model, double strength)
 {
     gas *self = gas_create(model);
@@ -112,6 +138,7 @@ END_TEST
 void test_cases(TCase *cases)
 {
     tcase_add_loop_test(cases, a_split_run_equals_an_unbroken_one, 0, 6);
+    tcase_add_loop_test(cases, a_checkpoint_resumes_bit_for_bit, 0, 2);
     tcase_add_loop_test(cases, other_parameters_are_refused, 0, 5);
     tcase_add_test(cases, wild_sizes_and_places_are_refused);
 }

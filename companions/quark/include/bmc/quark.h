@@ -55,7 +55,7 @@ typedef struct bmc_quark_info {
  *  1e100, for each of the `flavours`, and equal masses share their work. With no flavours the
  *  action gains nothing, and the singular values are those of a quenched ensemble.
  *
- *  The running state takes up to 13 N^2 bytes for each distinct mass, twice that if complex. A step
+ *  The running state takes about 13 N^2 bytes for each distinct mass, twice that if complex. A step
  *  gives ::BMC_ERROR_CHECK if the overlaps turn out to have changed without notice. */
 BMC_API bmc_status bmc_quark_create(bmc_action *action, int32_t instanton, int32_t anti_instanton,
                                     int32_t flavours, const double *masses,
