@@ -61,7 +61,6 @@ static double overlap(const bmc_particle *instanton, const bmc_particle *anti, c
     return projection / s2 * exp(-exponent);
 }
 
-/*! [overlaps] */
 static bmc_status overlaps(void *data, int64_t count, const bmc_particle *const *instantons,
                            const bmc_particle *const *anti_instantons, const double *separations,
                            double *results, bmc_error *error)
@@ -79,7 +78,6 @@ static bmc_quark *add_quark(bmc_action *action, double mass, bmc_error *error)
     bmc_quark_create(action, INSTANTON, ANTI_INSTANTON, 1, &mass, &vtable, NULL, &quark, error);
     return quark;
 }
-/*! [overlaps] */
 
 static bmc_store *create_store(bmc_error *error)
 {
@@ -141,7 +139,6 @@ typedef struct {
     bmc_series *series;
 } condensate_meter;
 
-/*! [condensate] */
 static bmc_status measure_condensate(void *data, bmc_sampler *sampler, bmc_error *error)
 {
     const condensate_meter *meter = data;
@@ -159,7 +156,6 @@ static bmc_status measure_condensate(void *data, bmc_sampler *sampler, bmc_error
     free(values);
     return bmc_series_add(meter->series, 1, &trace, error);
 }
-/*! [condensate] */
 
 static void print_row(bmc_sampler *sampler, const condensate_meter *meter, int biased,
                       bmc_error *error)

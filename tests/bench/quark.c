@@ -239,7 +239,7 @@ static timing time_round(bench *self)
     return (timing){time.trial / trials, time.whole / repeats, time.factorisation / repeats};
 }
 
-/* Prints a row, and gives the medians. The two sides take turns, so each ratio is of neighbours. */
+/* Prints a row, and gives times in the median ratios. The two sides take turns. */
 static timing measure(workload load)
 {
     enum {
@@ -263,8 +263,9 @@ static timing measure(workload load)
     }
     for (int figure = 0; figure < FIGURES; figure++)
         qsort(figures[figure], ROUNDS, sizeof(double), ascending);
-    const timing median = {figures[TRIAL][ROUNDS / 2], figures[WHOLE][ROUNDS / 2],
-                           figures[ALONE][ROUNDS / 2]};
+    const double trial = figures[TRIAL][ROUNDS / 2];
+    const timing median = {trial, trial * figures[WHOLE_RATIO][ROUNDS / 2],
+                           trial * figures[ALONE_RATIO][ROUNDS / 2]};
 
     bmc_counts counts = {.size = sizeof counts};
     bmc_sampler_counts(self.sampler, BMC_ALL, BMC_ALL, &counts, &error);

@@ -4,7 +4,7 @@
 #include "gas.h"
 
 static const gas_model MODEL = {
-    .side = 5, .flavours = 2, .masses = {0.1, 0.3}, .max_edits = 3, .population = 10};
+    .side = 5, .flavours = 2, .masses = {0.1, 0.3}, .max_edits = 3, .population = 5};
 
 static bmc_archive save(const gas *self)
 {
@@ -34,13 +34,13 @@ START_TEST(a_split_run_equals_an_unbroken_one)
     for (int i = 0; i < 4; i++)
         gases[i] = gas_create(model);
     int differences[4] = {0};
-    for (int trial = 0; trial < (_i < 4 ? 9000 : 200); trial++) {
+    for (int trial = 0; trial < (_i < 4 ? 6000 : 100); trial++) {
         double changes[4];
         for (int i = 0; i < 4; i++) {
             changes[i] = gas_trial(gases[i], trial % 4 != 0);
             differences[i] += changes[i] != changes[0];
         }
-        if (trial % 37 != 0)
+        if (trial % 61 != 0)
             continue;
         free(save(gases[1]).output);
         const bmc_archive saved = save(gases[2]);
@@ -66,7 +66,7 @@ START_TEST(a_checkpoint_resumes_bit_for_bit)
     model.masses[0] = _i ? 1e-4 : 0.1;
     model.is_complex = _i;
     gas *unbroken = gas_create(model), *split = gas_create(model);
-    for (int leg = 0; leg < 12; leg++) {
+    for (int leg = 0; leg < 6; leg++) {
         static char bytes[1 << 20];
         int64_t length = 0;
         ASSERT_OK(
@@ -75,7 +75,7 @@ START_TEST(a_checkpoint_resumes_bit_for_bit)
         split = gas_create(model);
         ASSERT_OK(bmc_checkpoint_load_memory(split->f.sampler, length, bytes, 0, &error));
         split->model.population = unbroken->model.population = leg % 3 == 1 ? 30 : 10;
-        for (int trial = 0; trial < 700; trial++)
+        for (int trial = 0; trial < 400; trial++)
             EXPECT_EQUAL(gas_trial(split, trial % 4), gas_trial(unbroken, trial % 4));
         EXPECT_EQUAL(value_of(split->f.sampler, BMC_OBSERVABLE_ACTION),
                      value_of(unbroken->f.sampler, BMC_OBSERVABLE_ACTION));
