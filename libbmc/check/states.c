@@ -3,8 +3,9 @@
 #define PICK(rng, array) (array)[bmc_rng_index(rng, sizeof(array) / sizeof *(array))]
 
 enum {
-    PILE = 64,
-    PILE_ANCHORS = 3
+    SMALLEST_PILE = 32,
+    LARGEST_PILE = 64,
+    PILE_ANCHORS = 2
 };
 
 bmc_status bmci_states_particle(bmci_check *check, int32_t species, double reach,
@@ -125,10 +126,13 @@ bmc_status bmci_states_load_crowd(bmci_check *check, double length, bmc_error *e
 {
     if (check->own.count > BMCI_MAX_CLUMP && bmc_rng_index(check->rng, 2))
         return bmci_stage_load(&check->stage, &check->own, error);
-    const bool pile = bmc_rng_index(check->rng, 2);
+    const bool pile = bmc_rng_index(check->rng, 3) > 0;
     bmci_clumps gas = {.tether = bmci_states_tether(check, length),
-                       .min_count = BMCI_MAX_CLUMP,
-                       .max_count = pile ? PILE : largest_gas(check->store)};
+                       .min_count = pile ? SMALLEST_PILE : BMCI_MAX_CLUMP,
+                       .max_count = pile ? LARGEST_PILE : largest_gas(check->store)};
+    /* Particles that no graph ties would otherwise leave the pile. */
+    if (pile && isinf(gas.tether.reach) && gas.tether.graph_count > 0)
+        gas.tether.reach = bmci_cube_reach(check->store, sqrt(gas.tether.graphs[0]->max_r2) / 2);
     choose_palette(check, &gas);
     int32_t count = 0;
     BMCI_TRY(bmci_clumps_sample(&gas, check->rng, check->particles, &count, error));
