@@ -90,6 +90,7 @@ typedef struct bmc_finding {
  *  NULL, and so may `options`. It takes about half a second for each move.
  *
  *  Faults go into the `report`, failures of callbacks included, and the call still gives ::BMC_OK.
+ *  ::BMC_ERROR_CALLBACK only if a `reset` or `persist` fails on the caller's own state.
  *  ::BMC_ERROR_STATE from inside a trial, or while one awaits bmc_sampler_settle().
  *
  *  Particles, ids, activities, weights, steps and a sampler's chain stay as they were, also after a
