@@ -87,7 +87,7 @@ typedef struct bmc_finding {
 } bmc_finding;
 
 /** Checks an action and a registry of one store, with the store's regions and priors. Either may be
- *  NULL, and so may `options`. It takes about half a second for each move.
+ *  NULL, and so may `options`. It takes about a second for each move.
  *
  *  Faults go into the `report`, failures of callbacks included, and the call still gives ::BMC_OK.
  *  ::BMC_ERROR_CALLBACK only if a `reset` or `persist` fails on the caller's own state.
