@@ -29,7 +29,7 @@ enum {
 
 /** Limits of the bonding region, inside which a pair is counted. The fast moves draw from it by the
  *  Boltzmann weight, and the paper's flat. Where the paper's formula gives no annulus around the
- *  well, as for t below 4, the region is the disc of radius 1, or up to its usual edge if that is
+ *  well, as for t below 3.4, the region is the disc of radius 1, or up to its usual edge if that is
  *  further. */
 enum {
     /** For the fast moves, the limits that bmc_region_create_boltzmann() chooses. For other moves,
