@@ -37,6 +37,9 @@ static bmc_potential *tabulate(const bmci_toy *toy, bmc_potential *potential, bm
 static bmc_status add_potentials(const bmci_toy *toy, bmc_action *action, bmc_error *error)
 {
     const double cutoff = bmci_toy_cutoff(toy);
+    const double in_range = 2 * toy->density * fmin(toy->options.volume, M_PI * cutoff * cutoff);
+    if (in_range > 5000) /* the cap that ends a collapse starts at 20000 */
+        bmc_action_set_max_neighbours(action, llround(fmin(4 * in_range, 1e9)), error);
     for (int like = 0; like < 2; like++) {
         bmc_potential *whole = NULL, *cut = NULL;
         /* A cut's tail covers the plane, and the model's nearest images cover only the box. In a
