@@ -7,7 +7,8 @@ import subprocess
 import time
 from pathlib import Path
 
-from harness import command, contents, parse, refused, results, run_tests, toy
+from harness import command, contents, parse, refused, results, toy
+from tap import run_tests
 
 FILES = ("--checkpoint", "run.ckpt", "--series", "s.csv", "--trajectory", "t.xyz",
          "--histograms", "h.csv", "--frame-every", 3000)

@@ -1,10 +1,8 @@
-"""Runs bmc-toy, whose path is the script's argument, and reports a script's tests as TAP."""
+"""Runs bmc-toy, whose path is the script's argument."""
 import json
 import os
 import subprocess
 import sys
-import tempfile
-import traceback
 from pathlib import Path
 
 PROGRAM = os.path.abspath(sys.argv[1])
@@ -50,22 +48,3 @@ def refused(arguments, *words):
 def agrees(estimate, expected, max_error):
     return (estimate["reliable"] and estimate["error"] <= max_error
             and abs(estimate["mean"] - expected) <= 4 * estimate["error"])
-
-
-def run_tests(namespace):
-    """Runs each function named test_..., in an empty folder of its own."""
-    tests = [value for name, value in namespace.items() if name.startswith("test_")]
-    failed = not tests
-    print(f"1..{len(tests)}")
-    for number, test in enumerate(tests, 1):
-        with tempfile.TemporaryDirectory() as folder:
-            os.chdir(folder)
-            try:
-                test()
-                print(f"ok {number} - {test.__name__}")
-            except Exception:
-                failed = True
-                print(f"not ok {number} - {test.__name__}")
-                traceback.print_exc()
-            os.chdir("/")
-    sys.exit(failed)

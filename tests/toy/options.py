@@ -3,7 +3,8 @@ import os
 import re
 from pathlib import Path
 
-from harness import SHORT, refused, results, run_tests, toy
+from harness import SHORT, refused, results, toy
+from tap import ROOT, run_tests
 
 REALS = ["t", "d", "volume", "alpha", "cutoff", "checkpoint-seconds"]
 COUNTS = ["flavours", "warmup", "trials", "seed", "verify", "chains", "threads", "every",
@@ -90,11 +91,10 @@ def test_seeds_are_exact():
 
 
 def test_help_and_manual_name_every_option():
-    folder = Path(__file__).resolve().parents[2]
     options = set(re.findall(r'\{"([a-z-]+)", \w+, [A.]',
-                             (folder / "examples/toy/options.c").read_text()))
+                             (ROOT / "examples/toy/options.c").read_text()))
     assert len(options) > 20
-    for text in [toy("--help").stdout, (folder / "docs/bmc-toy.md").read_text()]:
+    for text in [toy("--help").stdout, (ROOT / "docs/bmc-toy.md").read_text()]:
         assert options <= set(re.findall(r"--([a-z-]+)", text))
     assert re.fullmatch(r"bmc-toy \d+\.\d+\.\d+\n", toy("--version").stdout)
 

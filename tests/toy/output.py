@@ -6,7 +6,8 @@ import re
 import subprocess
 from pathlib import Path
 
-from harness import SHORT, command, parse, refused, results, run_tests, toy
+from harness import SHORT, command, parse, refused, results, toy
+from tap import run_tests
 
 DENSE = ("--t", 100, "--d", 1e-2, "--volume", 2460)
 

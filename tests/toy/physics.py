@@ -1,5 +1,6 @@
 """Runs that are long enough for their results, and their warnings, to mean something."""
-from harness import agrees, parse, results, run_tests, toy
+from harness import agrees, parse, results, toy
+from tap import run_tests
 
 
 def test_the_default_run_is_right_and_gives_no_warning():
@@ -44,6 +45,11 @@ def test_too_little_warm_up_is_flagged():
 def test_a_million_particles_run():
     found = results("--volume", 5000 * 6.59e8, "--warmup", 0, "--trials", 1e5)
     assert found["observables"]["N"]["mean"] > 5000 * 131
+
+
+def test_all_pairs_of_a_large_box_do_not_pass_for_a_collapse():
+    found = results("--volume", 1.1e11, "--cutoff", "none", "--warmup", 0, "--trials", 100)
+    assert found["observables"]["N"]["mean"] > 20000
 
 
 run_tests(globals())
