@@ -127,8 +127,9 @@ def test_other_parameters_are_named_and_change_nothing():
     run = (*FILES, "--warmup", 100, "--trials", 200)
     toy(*run)
     for name, value, word in [
-            ("t", 499, "saved as"), ("d", 2e-7, "saved as"), ("volume", 1e9, "saved as"),
-            ("alpha", 3, "saved as"), ("flavours", 1, "saved as"), ("moves", "paper", "saved as"),
+            ("t", 499, " t was"), ("d", 2e-7, " d was"), ("volume", 1e9, "volume was"),
+            ("alpha", 3, "alpha was"), ("flavours", 1, "flavours was"),
+            ("moves", "paper", "2 unbiased) was"),
             ("region", "large", "region"), ("cutoff", 20, "cutoff"), ("seed", 2, "seed was"),
             ("chains", 2, "number of chains"), ("warmup", 99, "--warmup"),
             ("warmup", 101, "--warmup"), ("every", 7, "now 7"), ("series", "new.csv", "new.csv")]:
