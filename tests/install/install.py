@@ -10,7 +10,6 @@ compiled five times, without optimisation:
     tarball   gcc     core alone   for arm64
 """
 import functools
-import hashlib
 import json
 import os
 import platform
@@ -191,7 +190,8 @@ def as_subproject(wrap, *options):
     shutil.copytree(CONSUMER, ".", dirs_exist_ok=True)
     shutil.copy(LIQUID, ".")
     Path("subprojects").mkdir(exist_ok=True)
-    Path("subprojects/bmc.wrap").write_text(wrap + "\n[provide]\ndependency_names = bmc\n")
+    Path("subprojects/bmc.wrap").write_text(
+        wrap + "\n[provide]\ndependency_names = bmc, bmc-quark, bmc-mpi, bmc-fortran\n")
     # An installed libbmc must not stand in for any part of the subproject.
     run("meson", "setup", "build", "--force-fallback-for=bmc", *QUICK, *options, CC="gcc")
 
@@ -285,8 +285,7 @@ def test_fortran_compiles_the_installed_source():
 def test_tarball_as_a_subproject():
     Path("subprojects/packagefiles").mkdir(parents=True)
     shutil.copy(tarball(), "subprojects/packagefiles")
-    as_subproject(f"[wrap-file]\ndirectory = {NAME}\nsource_filename = {tarball().name}\n"
-                  f"source_hash = {hashlib.sha256(tarball().read_bytes()).hexdigest()}\n")
+    as_subproject(f"[wrap-file]\ndirectory = {NAME}\nsource_filename = {tarball().name}\n")
     build("build")
     expect_toy("build/consumer", True)
     if "quark" in PARTS:
@@ -305,7 +304,7 @@ def test_git_url_as_a_static_subproject():
 def test_the_core_cross_compiles_for_arm64():
     need("aarch64-linux-gnu-gcc")
     run("meson", "setup", "build", unpack(), "--cross-file", ROOT / "tests/install/arm64.ini",
-        "-Dwerror=true", "-Dtests=disabled", *QUICK, *(f"-D{option}" for option in CORE_ALONE))
+        "-Dwerror=true", "-Dtests=disabled", "-Dmpi=disabled", *QUICK)
     library = f"libbmc/libbmc.so.{VERSION}"
     build("build", library)
     assert "AArch64" in run("readelf", "-h", Path("build") / library)
