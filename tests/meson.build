@@ -17,7 +17,8 @@ support_dep = declare_dependency(
 
 foreach folder : [
   'core', 'store', 'action', 'region', 'move', 'stats', 'sampler', 'io', 'check', 'models',
-  'chains', 'mpi', 'quark', 'exact', 'faults', 'fuzz', 'hosts', 'examples', 'install', 'abi', 'bench',
+  'chains', 'mpi', 'quark', 'toy', 'exact', 'faults', 'fuzz', 'hosts', 'examples',
+  'install', 'abi', 'bench',
 ]
   subdir(folder)
 endforeach
