@@ -30,11 +30,11 @@ NUMBERS = {
 # entry is a parameter's name, or "procedure.name", which takes precedence.
 ARRAYS = {
     "actions", "attributes", "ids", "overlaps", "positions", "separation", "text", "value",
-    "values", "vector", "pair", "bmc_store_read.species",
+    "values", "vector", "pair", "bmc_store_get_particles.species",
 }
 SCALARS = {
     "attribute", "change", "count", "id", "length", "move", "observable", "r_hat", "rows",
-    "species", "total", "bmc_sampler_measure.value",
+    "species", "term", "total", "bmc_sampler_measure.value",
 }
 PREAMBLE = """\
 ! libbmc for Fortran 2018: {header}, where each name is documented.

@@ -380,13 +380,13 @@ module bmc
       integer(c_int32_t) :: bmc_store_species_count
     end function
 
-    function bmc_store_species_info(store, species, info, error) bind(c)
+    function bmc_store_describe_species(store, species, info, error) bind(c)
       import
       type(c_ptr), value :: store
       integer(c_int32_t), value :: species
       type(bmc_species_info), intent(inout) :: info
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_store_species_info
+      integer(bmc_status) :: bmc_store_describe_species
     end function
 
     function bmc_store_attribute_count(store) bind(c)
@@ -401,13 +401,13 @@ module bmc
       integer(c_int32_t) :: bmc_store_attribute_width
     end function
 
-    function bmc_store_attribute_info(store, attribute, info, error) bind(c)
+    function bmc_store_describe_attribute(store, attribute, info, error) bind(c)
       import
       type(c_ptr), value :: store
       integer(c_int32_t), value :: attribute
       type(bmc_attribute_info), intent(inout) :: info
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_store_attribute_info
+      integer(bmc_status) :: bmc_store_describe_attribute
     end function
   end interface
 
@@ -474,7 +474,8 @@ module bmc
       integer(bmc_status) :: bmc_store_change
     end function
 
-    function bmc_store_load(store, count, species, positions, attributes, error) bind(c)
+    function bmc_store_set_particles(store, count, species, positions, attributes, error) &
+        bind(c)
       import
       type(c_ptr), value :: store
       integer(c_int64_t), value :: count
@@ -482,11 +483,11 @@ module bmc
       real(c_double), intent(in), optional :: positions(*)
       real(c_double), intent(in), optional :: attributes(*)
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_store_load
+      integer(bmc_status) :: bmc_store_set_particles
     end function
 
-    function bmc_store_read(store, capacity, species, positions, attributes, ids, error) &
-        bind(c)
+    function bmc_store_get_particles(store, capacity, species, positions, attributes, ids, &
+        error) bind(c)
       import
       type(c_ptr), value :: store
       integer(c_int64_t), value :: capacity
@@ -495,7 +496,7 @@ module bmc
       real(c_double), intent(inout), optional :: attributes(*)
       integer(bmc_id), intent(inout), optional :: ids(*)
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_store_read
+      integer(bmc_status) :: bmc_store_get_particles
     end function
 
     function bmc_store_sample_attribute(store, attribute, rng, particle, error) bind(c)
@@ -827,27 +828,30 @@ module bmc
       integer(bmc_status) :: bmc_action_add_potential
     end function
 
-    function bmc_action_add_field(action, vtable, data, error) bind(c)
+    function bmc_action_add_field(action, vtable, data, term, error) bind(c)
       import
       type(c_ptr), value :: action
       type(bmc_field_vtable), intent(in) :: vtable
       type(c_ptr), value :: data
+      integer(c_int32_t), intent(inout), optional :: term
       type(bmc_error), intent(inout), optional :: error
       integer(bmc_status) :: bmc_action_add_field
     end function
 
-    function bmc_action_add_term(action, vtable, data, error) bind(c)
+    function bmc_action_add_term(action, vtable, data, term, error) bind(c)
       import
       type(c_ptr), value :: action
       type(bmc_term_vtable), intent(in) :: vtable
       type(c_ptr), value :: data
+      integer(c_int32_t), intent(inout), optional :: term
       type(bmc_error), intent(inout), optional :: error
       integer(bmc_status) :: bmc_action_add_term
     end function
 
-    function bmc_action_refresh(action, error) bind(c)
+    function bmc_action_refresh(action, term, error) bind(c)
       import
       type(c_ptr), value :: action
+      integer(c_int32_t), value :: term
       type(bmc_error), intent(inout), optional :: error
       integer(bmc_status) :: bmc_action_refresh
     end function
@@ -1123,17 +1127,25 @@ module bmc
       type(c_ptr), value :: bonds
     end subroutine
 
-    function bmc_store_bonds_count(store) bind(c)
+    function bmc_store_graph_count(store) bind(c)
       import
       type(c_ptr), value :: store
-      integer(c_int32_t) :: bmc_store_bonds_count
+      integer(c_int32_t) :: bmc_store_graph_count
     end function
 
-    function bmc_store_bonds(store, index) bind(c)
+    function bmc_store_graph(store, index) bind(c)
       import
       type(c_ptr), value :: store
       integer(c_int32_t), value :: index
-      type(c_ptr) :: bmc_store_bonds
+      type(c_ptr) :: bmc_store_graph
+    end function
+
+    function bmc_store_view(store, view, error) bind(c)
+      import
+      type(c_ptr), value :: store
+      type(c_ptr), intent(inout) :: view
+      type(bmc_error), intent(inout), optional :: error
+      integer(bmc_status) :: bmc_store_view
     end function
 
     function bmc_bonds_store(bonds) bind(c)
@@ -1155,14 +1167,14 @@ module bmc
       integer(c_int32_t) :: bmc_bonds_species
     end function
 
-    function bmc_bonds_read(bonds, capacity, ids, count, error) bind(c)
+    function bmc_bonds_get_pairs(bonds, capacity, ids, count, error) bind(c)
       import
       type(c_ptr), value :: bonds
       integer(c_int64_t), value :: capacity
       integer(bmc_id), intent(inout), optional :: ids(*)
       integer(c_int64_t), intent(inout), optional :: count
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_bonds_read
+      integer(bmc_status) :: bmc_bonds_get_pairs
     end function
 
     function bmc_bonds_sample(bonds, anchor, rng, particle, error) bind(c)
@@ -1344,23 +1356,23 @@ module bmc
       integer(c_int32_t) :: bmc_registry_move_count
     end function
 
-    function bmc_registry_move_info(registry, move, info, error) bind(c)
+    function bmc_registry_describe_move(registry, move, info, error) bind(c)
       import
       type(c_ptr), value :: registry
       integer(c_int32_t), value :: move
       type(bmc_move_info), intent(inout) :: info
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_registry_move_info
+      integer(bmc_status) :: bmc_registry_describe_move
     end function
 
-    function bmc_registry_route_info(registry, move, route, info, error) bind(c)
+    function bmc_registry_describe_route(registry, move, route, info, error) bind(c)
       import
       type(c_ptr), value :: registry
       integer(c_int32_t), value :: move
       integer(c_int32_t), value :: route
       type(bmc_route_info), intent(inout) :: info
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_registry_route_info
+      integer(bmc_status) :: bmc_registry_describe_route
     end function
   end interface
 
@@ -1452,16 +1464,16 @@ module bmc
       type(c_ptr), value :: series
     end subroutine
 
-    function bmc_series_columns(series) bind(c)
+    function bmc_series_column_count(series) bind(c)
       import
       type(c_ptr), value :: series
-      integer(c_int32_t) :: bmc_series_columns
+      integer(c_int32_t) :: bmc_series_column_count
     end function
 
-    function bmc_series_count(series) bind(c)
+    function bmc_series_row_count(series) bind(c)
       import
       type(c_ptr), value :: series
-      integer(c_int64_t) :: bmc_series_count
+      integer(c_int64_t) :: bmc_series_row_count
     end function
 
     function bmc_series_estimate(series, column, estimate, error) bind(c)
@@ -1851,42 +1863,42 @@ module bmc
       integer(bmc_status) :: bmc_sampler_add_state
     end function
 
-    function bmc_checkpoint_save(sampler, path, flags, error) bind(c)
+    function bmc_sampler_save(sampler, path, flags, error) bind(c)
       import
       type(c_ptr), value :: sampler
       character(kind=c_char), intent(in) :: path(*)
       integer(c_int32_t), value :: flags
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_checkpoint_save
+      integer(bmc_status) :: bmc_sampler_save
     end function
 
-    function bmc_checkpoint_load(sampler, path, flags, error) bind(c)
+    function bmc_sampler_load(sampler, path, flags, error) bind(c)
       import
       type(c_ptr), value :: sampler
       character(kind=c_char), intent(in) :: path(*)
       integer(c_int32_t), value :: flags
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_checkpoint_load
+      integer(bmc_status) :: bmc_sampler_load
     end function
 
-    function bmc_checkpoint_save_memory(sampler, capacity, bytes, length, error) bind(c)
+    function bmc_sampler_save_memory(sampler, capacity, bytes, length, error) bind(c)
       import
       type(c_ptr), value :: sampler
       integer(c_int64_t), value :: capacity
       type(c_ptr), value :: bytes
       integer(c_int64_t), intent(inout), optional :: length
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_checkpoint_save_memory
+      integer(bmc_status) :: bmc_sampler_save_memory
     end function
 
-    function bmc_checkpoint_load_memory(sampler, length, bytes, flags, error) bind(c)
+    function bmc_sampler_load_memory(sampler, length, bytes, flags, error) bind(c)
       import
       type(c_ptr), value :: sampler
       integer(c_int64_t), value :: length
       type(c_ptr), value :: bytes
       integer(c_int32_t), value :: flags
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_checkpoint_load_memory
+      integer(bmc_status) :: bmc_sampler_load_memory
     end function
   end interface
 
@@ -2138,13 +2150,13 @@ module bmc
       integer(c_int32_t) :: bmc_report_count
     end function
 
-    function bmc_report_finding(report, index, finding, error) bind(c)
+    function bmc_report_describe_finding(report, index, finding, error) bind(c)
       import
       type(c_ptr), value :: report
       integer(c_int32_t), value :: index
       type(bmc_finding), intent(inout) :: finding
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_report_finding
+      integer(bmc_status) :: bmc_report_describe_finding
     end function
 
     function bmc_report_text(report) bind(c)
@@ -2310,14 +2322,14 @@ module bmc
       integer(bmc_status) :: bmc_history_ratio
     end function
 
-    function bmc_history_warm_up(count, values, stride, rows, error) bind(c)
+    function bmc_history_warm_up_rows(count, values, stride, rows, error) bind(c)
       import
       integer(c_int64_t), value :: count
       real(c_double), intent(in) :: values(*)
       integer(c_int64_t), value :: stride
       integer(c_int64_t), intent(inout) :: rows
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_history_warm_up
+      integer(bmc_status) :: bmc_history_warm_up_rows
     end function
   end interface
 
@@ -2459,7 +2471,7 @@ module bmc
     integer(c_int64_t) :: size = 48
     type(c_ptr) :: name = c_null_ptr
     integer(c_int32_t) :: count = 0
-    integer(c_int32_t) :: inserts = 0
+    integer(c_int32_t) :: is_new = 0
     type(c_funptr) :: propose = c_null_funptr
     type(c_funptr) :: density = c_null_funptr
     type(c_funptr) :: validate = c_null_funptr
@@ -2492,8 +2504,8 @@ module bmc
     real(c_double) :: attribute_step = 0
     integer(c_int64_t) :: attributes = 0
     type(c_ptr) :: data = c_null_ptr
-    type(c_funptr) :: destroy = c_null_funptr
     type(c_funptr) :: persist = c_null_funptr
+    type(c_funptr) :: destroy = c_null_funptr
   end type
 
   interface
@@ -2661,13 +2673,6 @@ module bmc
   end interface
 
   abstract interface
-    subroutine bmc_parts_destroy_callback(data) bind(c)
-      import
-      type(c_ptr), value :: data
-    end subroutine
-  end interface
-
-  abstract interface
     function bmc_parts_persist_callback(data, archive, error) bind(c)
       import
       type(c_ptr), value :: data
@@ -2675,6 +2680,13 @@ module bmc
       type(bmc_error), intent(inout), optional :: error
       integer(bmc_status) :: bmc_parts_persist_callback
     end function
+  end interface
+
+  abstract interface
+    subroutine bmc_parts_destroy_callback(data) bind(c)
+      import
+      type(c_ptr), value :: data
+    end subroutine
   end interface
 
   ! ---- bmc/toy.h ---------------------------------------------------------------------------------
@@ -2694,7 +2706,8 @@ module bmc
   integer(c_int32_t), parameter :: BMC_TOY_START_EMPTY = 2
 
   type, bind(c) :: bmc_toy_options
-    integer(c_int64_t) :: size = 104
+    integer(c_int64_t) :: size = 112
+    integer(c_int64_t) :: defaulted = 0
     real(c_double) :: t = 0
     real(c_double) :: d = 0
     real(c_double) :: volume = 0
@@ -2753,28 +2766,28 @@ module bmc
       integer(bmc_status) :: bmc_toy_describe
     end function
 
-    function bmc_potential_create_gauge(potential, error) bind(c)
+    function bmc_potential_create_toy_gauge(potential, error) bind(c)
       import
       type(c_ptr), intent(inout) :: potential
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_potential_create_gauge
+      integer(bmc_status) :: bmc_potential_create_toy_gauge
     end function
 
-    function bmc_potential_create_quark(t, flavours, potential, error) bind(c)
+    function bmc_potential_create_toy_quark(t, flavours, potential, error) bind(c)
       import
       real(c_double), value :: t
       integer(c_int32_t), value :: flavours
       type(c_ptr), intent(inout) :: potential
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_potential_create_quark
+      integer(bmc_status) :: bmc_potential_create_toy_quark
     end function
 
-    function bmc_potential_create_entropic(range, potential, error) bind(c)
+    function bmc_potential_create_toy_entropic(range, potential, error) bind(c)
       import
       real(c_double), value :: range
       type(c_ptr), intent(inout) :: potential
       type(bmc_error), intent(inout), optional :: error
-      integer(bmc_status) :: bmc_potential_create_entropic
+      integer(bmc_status) :: bmc_potential_create_toy_entropic
     end function
   end interface
 
@@ -3167,14 +3180,14 @@ contains
     bmc_as_place_extra_kind = c_funloc(callback)
   end function
 
-  type(c_funptr) function bmc_as_parts_destroy(callback)
-    procedure(bmc_parts_destroy_callback) :: callback
-    bmc_as_parts_destroy = c_funloc(callback)
-  end function
-
   type(c_funptr) function bmc_as_parts_persist(callback)
     procedure(bmc_parts_persist_callback) :: callback
     bmc_as_parts_persist = c_funloc(callback)
+  end function
+
+  type(c_funptr) function bmc_as_parts_destroy(callback)
+    procedure(bmc_parts_destroy_callback) :: callback
+    bmc_as_parts_destroy = c_funloc(callback)
   end function
 
 end module

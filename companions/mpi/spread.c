@@ -188,11 +188,13 @@ void bmc_mpi_destroy(bmc_mpi *chains)
 
 int32_t bmc_mpi_count(const bmc_mpi *chains)
 {
-    return chains->count;
+    return chains ? chains->count : 0;
 }
 
 bmc_sampler *bmc_mpi_sampler(const bmc_mpi *chains, int32_t chain)
 {
+    if (!chains)
+        return NULL;
     if (!chains->local || chain < 0)
         return NULL;
     return bmc_chains_sampler(chains->local, chain - bmci_mpi_start(chains, chains->team.rank));
@@ -200,15 +202,15 @@ bmc_sampler *bmc_mpi_sampler(const bmc_mpi *chains, int32_t chain)
 
 int32_t bmc_mpi_ended_by(const bmc_mpi *chains)
 {
-    return chains->ended_by;
+    return chains ? chains->ended_by : -1;
 }
 
 int64_t bmc_mpi_warm_up_trials(const bmc_mpi *chains)
 {
-    return chains->warm_up_trials;
+    return chains ? chains->warm_up_trials : 0;
 }
 
 int64_t bmc_mpi_trials(const bmc_mpi *chains)
 {
-    return chains->trials;
+    return chains ? chains->trials : 0;
 }

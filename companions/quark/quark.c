@@ -94,7 +94,7 @@ static bmc_status add_term(bmc_action *action, bmc_quark *quark, bmc_error *erro
                                   .persist = bmci_quark_persist,
                                   .destroy = release_term};
     bmci_retain(&quark->references);
-    return bmc_action_add_term(action, &term, quark, error);
+    return bmc_action_add_term(action, &term, quark, NULL, error);
 }
 
 /* One allocation holds the handle, its inverses and the overlap's name. */

@@ -36,7 +36,7 @@ int main(int argc, char **argv)
     bmc_sampler_add_state(sampler, &state, &largest, &error);
 
     if (access(path, F_OK) == 0)
-        bmc_checkpoint_load(sampler, path, 0, &error);
+        bmc_sampler_load(sampler, path, 0, &error);
     else
         bmc_sampler_warm_up(sampler, BLOCK, &error);
 
@@ -44,7 +44,7 @@ int main(int argc, char **argv)
         bmc_sampler_run(sampler, BLOCK, &error);
         const int64_t count = bmc_store_count(bmc_sampler_store(sampler), BMC_ALL);
         largest = count > largest ? count : largest;
-        bmc_checkpoint_save(sampler, path, 0, &error);
+        bmc_sampler_save(sampler, path, 0, &error);
     }
     /* [resume] */
 

@@ -54,7 +54,7 @@ void add_field(bmc_action *action, const char *name, Field field)
         }
     };
     vtable.destroy = [](void *data) noexcept { delete static_cast<Field *>(data); };
-    call(bmc_action_add_field, action, &vtable, new Field(std::move(field)));
+    call(bmc_action_add_field, action, &vtable, new Field(std::move(field)), nullptr);
 }
 
 // The sampler keeps its parts alive when their owners here go.

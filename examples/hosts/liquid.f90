@@ -217,7 +217,7 @@ contains
     call random_number(x)
     species(:3) = instanton
     species(4:) = anti_instanton
-    status = bmc_store_load(store, size(x, 2, c_int64_t), species, side * x, error=error)
+    status = bmc_store_set_particles(store, size(x, 2, c_int64_t), species, side * x, error=error)
   end subroutine
 
   subroutine create_action()
@@ -231,7 +231,7 @@ contains
     term%accept = bmc_as_term_accept(term_accept)
     term%reset = bmc_as_term_reset(term_reset)
     status = bmc_action_create(store, action, error)
-    status = bmc_action_add_term(action, term, c_loc(host), error)
+    status = bmc_action_add_term(action, term, c_loc(host), error=error)
   end subroutine
 
   ! Most exchanges of two particles put one where it overlaps with the other.

@@ -99,7 +99,7 @@ def solve(activity: float) -> tuple[float, np.ndarray, np.ndarray]:
 
 def read_positions(store: Any) -> np.ndarray:
     positions = np.empty((bmc.store_count(store, bmc.ALL), bmc.store_dimension(store)))
-    bmc.store_read(store, len(positions), None, positions, None, None)
+    bmc.store_get_particles(store, len(positions), None, positions, None, None)
     return positions
 
 

@@ -52,7 +52,7 @@ static bmc_status learn(void *data, bmc_sampler *sampler, bmc_error *error)
         return BMC_OK;
     const int64_t count = bmc_store_count(bmc_sampler_store(sampler), BMC_ALL);
     self->actions[count] += ldexp(0.1, -(int)self->blocks);
-    return bmc_action_refresh(bmc_sampler_action(sampler), error);
+    return bmc_action_refresh(bmc_sampler_action(sampler), BMC_ALL, error);
 }
 
 static bmc_status persist(void *data, bmc_archive *archive, bmc_error *error)
@@ -100,7 +100,7 @@ static void add_bias(bmc_sampler *sampler, bias *self, bmc_error *error)
     const bmc_observer_vtable observer = {
         .size = sizeof observer, .name = "learn", .every = UPDATE_EVERY, .observe = learn};
     const bmc_state_vtable state = {.size = sizeof state, .name = "bias", .persist = persist};
-    bmc_action_add_term(bmc_sampler_action(sampler), &term, self, error);
+    bmc_action_add_term(bmc_sampler_action(sampler), &term, self, NULL, error);
     bmc_sampler_add_observer(sampler, &observer, self, error);
     bmc_sampler_add_state(sampler, &state, self, error);
 }
@@ -134,7 +134,7 @@ int main(int argc, char **argv)
     bmc_histogram_create_number(bmc_sampler_store(sampler), BMC_ALL, &visits, &error);
     bmc_sampler_add_histogram(sampler, visits, 10, &error);
     if (access(path, F_OK) == 0)
-        bmc_checkpoint_load(sampler, path, 0, &error);
+        bmc_sampler_load(sampler, path, 0, &error);
     else
         check_sampler(sampler, &error);
 
@@ -145,7 +145,7 @@ int main(int argc, char **argv)
         if (++self.blocks == LEARNING_BLOCKS)
             bmc_sampler_clear(sampler, &error);
     }
-    bmc_checkpoint_save(sampler, path, 0, &error);
+    bmc_sampler_save(sampler, path, 0, &error);
     if (self.blocks == ALL_BLOCKS)
         print_weights(visits, &self, &error);
 

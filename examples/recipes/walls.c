@@ -25,7 +25,7 @@ static bmc_status measure_profile(void *data, bmc_sampler *sampler, bmc_error *e
 {
     const bmc_store *store = bmc_sampler_store(sampler);
     double positions[MOST_RODS];
-    bmc_store_read(store, MOST_RODS, NULL, positions, NULL, NULL, error);
+    bmc_store_get_particles(store, MOST_RODS, NULL, positions, NULL, NULL, error);
     return bmc_histogram_add(data, bmc_store_count(store, BMC_ALL), positions, error);
 }
 
@@ -46,7 +46,7 @@ static bmc_sampler *create_slit(bmc_error *error)
     bmc_potential_create_square_well(1, 1, 0, &core, error);
     bmc_action_create(store, &action, error);
     bmc_action_add_potential(action, 0, 0, core, error);
-    bmc_action_add_field(action, &field, NULL, error);
+    bmc_action_add_field(action, &field, NULL, NULL, error);
 
     bmc_registry *registry;
     bmc_registry_create(store, &registry, error);

@@ -33,7 +33,7 @@ void add_histograms(const simulation *run, chain *member, bmc_error *error)
     const int64_t sweeps = 100 * (1 + (int64_t)(run->info.estimated_n / 20));
     bmc_histogram_create_number(store, BMC_ALL, &histograms[NUMBER], error);
     bmc_histogram_create_charge(store, 1, &histograms[CHARGE], error);
-    bmc_histogram_create_clusters(bmc_store_bonds(store, 0), &histograms[CLUSTERS], error);
+    bmc_histogram_create_clusters(bmc_store_graph(store, 0), &histograms[CLUSTERS], error);
     bmc_histogram_create_pair_correlation(store, 0, 1, reach, RADIAL_BINS, &histograms[UNLIKE],
                                           error);
     bmc_histogram_create_pair_correlation(store, 0, 0, reach, RADIAL_BINS, &histograms[LIKE],

@@ -71,9 +71,9 @@ acceptance count_acceptance(const simulation *run, int32_t move, int32_t route)
     const bmc_registry *registry = bmc_sampler_registry(run->chains[0].sampler);
     bmc_move_info move_info = {.size = sizeof move_info};
     bmc_route_info route_info = {.size = sizeof route_info};
-    bmc_registry_move_info(registry, move, &move_info, NULL);
+    bmc_registry_describe_move(registry, move, &move_info, NULL);
     if (route != BMC_ALL)
-        bmc_registry_route_info(registry, move, route, &route_info, NULL);
+        bmc_registry_describe_route(registry, move, route, &route_info, NULL);
     acceptance sum = {.name = route == BMC_ALL ? move_info.name : route_info.name,
                       .routes = move_info.route_count,
                       .lifted = move_info.lifted};

@@ -68,10 +68,10 @@ static bool load_start(const simulation *run)
     double *positions = calloc((size_t)count + 1, 2 * sizeof *positions);
     if (!species || !positions)
         bmc_error_set(&error, BMC_ERROR_MEMORY, "out of memory for a copy of the particles");
-    bmc_store_read(first, count, species, positions, NULL, NULL, &error);
+    bmc_store_get_particles(first, count, species, positions, NULL, NULL, &error);
     for (int64_t i = 1; i < run->given.chains; i++)
-        bmc_store_load(bmc_sampler_store(run->chains[i].sampler), count, species, positions, NULL,
-                       &error);
+        bmc_store_set_particles(bmc_sampler_store(run->chains[i].sampler), count, species,
+                                positions, NULL, &error);
     free(species);
     free(positions);
     return succeeded("start", &error);

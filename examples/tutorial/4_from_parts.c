@@ -40,9 +40,9 @@ int main(void)
     bmc_action *action;
     bmc_potential *potential;
     bmc_action_create(store, &action, &error);
-    bmc_potential_create_gauge(&potential, &error);
+    bmc_potential_create_toy_gauge(&potential, &error);
     add_cut(action, BMC_ALL, BMC_ALL, potential, &error);
-    bmc_potential_create_quark(t, 2, &potential, &error);
+    bmc_potential_create_toy_quark(t, 2, &potential, &error);
     add_cut(action, 0, 1, potential, &error);
 
     bmc_region *annulus;
@@ -53,7 +53,7 @@ int main(void)
     bmc_registry *registry;
     bmc_registry_create(store, &registry, &error);
     for (int32_t species = 0; species < 2; species++) {
-        bmc_potential_create_entropic(2 * r0, &potential, &error);
+        bmc_potential_create_toy_entropic(2 * r0, &potential, &error);
         add_cut(action, species, species, potential, &error);
         add_ub(registry, species, bonds, &error);
         bmc_registry_add_exchange(registry, 0.5, species, bonds, 0.5, NULL, &error);

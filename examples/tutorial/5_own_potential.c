@@ -30,7 +30,7 @@ int main(void)
     bmc_potential_destroy(potential);
 
     /* With no exchange, N stays at what the store is given. */
-    bmc_store_load(store, 2, NULL, (double[]){0, 0, 0, 1, 0, 0}, NULL, &error);
+    bmc_store_set_particles(store, 2, NULL, (double[]){0, 0, 0, 1, 0, 0}, NULL, &error);
     bmc_registry_add_shift(registry, 1, 0, 1, NULL, &error);
     return run_and_report(assemble(store, action, registry, &error), 1000000, &error);
 }

@@ -34,7 +34,7 @@ int main(void)
 
     const bmc_term_vtable term = {
         .size = sizeof term, .name = "umbrella", .total = total, .propose = propose};
-    bmc_action_add_term(action, &term, NULL, &error);
+    bmc_action_add_term(action, &term, NULL, NULL, &error);
     bmc_registry_add_exchange(registry, 1, 0, NULL, 0, NULL, &error);
     return run_and_report(assemble(store, action, registry, &error), 1000000, &error);
 }

@@ -31,7 +31,8 @@ typedef struct bmc_term_vtable {
     /** Required: the term's value, worked out afresh from the store. It must not disturb the term's
      *  running state. */
     bmc_status (*total)(void *data, const bmc_store *store, double *total, bmc_error *error);
-    /** Required: the `change` of the term's value that `trial` would make; +infinity forbids it. */
+    /** Required: the `change` of the term's value that `trial` would make; +infinity forbids
+     *  it, and -infinity leaves a forbidden state. Mind that infinity minus infinity is NaN. */
     bmc_status (*propose)(void *data, const bmc_trial *trial, double *change, bmc_error *error);
     /** Optional: the trial is about to be applied. If this fails the trial is applied all the same,
      *  the step gives an error, and `reset` comes before the next one. */
@@ -72,23 +73,26 @@ BMC_API bmc_status bmc_action_create(bmc_store *store, bmc_action **action, bmc_
 /** Gives up the caller's reference. */
 BMC_API void bmc_action_destroy(bmc_action *action);
 
-/** Adds a potential between two species, in either order, to what they have already. Both may be
- *  ::BMC_ALL, for every pair of species. A cutoff above half a side of the box is refused; with no
- *  cutoff every pair counts once, at its nearest image, and a trial costs O(N). */
+/** Adds a potential between two species to what they have already. It acts both ways, so naming the
+ *  same two in the other order later is refused, as a loop over all pairs would count it twice.
+ *  ::BMC_ALL stands for every species, with each pair of species counted once. A cutoff above half
+ *  a side of the box is refused; with no cutoff every pair counts once, at its nearest image, and a
+ *  trial costs O(N). */
 BMC_API bmc_status bmc_action_add_potential(bmc_action *action, int32_t first, int32_t second,
                                             bmc_potential *potential, bmc_error *error);
 
-/** Adds a one-body field, which acts on all species. */
+/** Adds a one-body field, which acts on all species. The box stays periodic, so a wall has to be as
+ *  thick as the cutoff, and a tail correction still takes the whole box to be filled evenly. */
 BMC_API bmc_status bmc_action_add_field(bmc_action *action, const bmc_field_vtable *vtable,
-                                        void *data, bmc_error *error);
+                                        void *data, int32_t *term, bmc_error *error);
 
-/** Adds a term. */
+/** Adds a term. Terms and fields are numbered together, from 0, in the order they are added. */
 BMC_API bmc_status bmc_action_add_term(bmc_action *action, const bmc_term_vtable *vtable,
-                                       void *data, bmc_error *error);
+                                       void *data, int32_t *term, bmc_error *error);
 
-/** Says that a field or term has changed its parameters between steps, as a flat-histogram bias
- *  does. Terms are reset before the next step; the pair action is left alone. */
-BMC_API bmc_status bmc_action_refresh(bmc_action *action, bmc_error *error);
+/** Says that a term or field, or ::BMC_ALL of them, has changed its parameters between steps, as a
+ *  flat-histogram bias does. It is reset before the next step, and the rest is left alone. */
+BMC_API bmc_status bmc_action_refresh(bmc_action *action, int32_t term, bmc_error *error);
 
 /** Sets the cap on the particles in range of any one particle, past which a step gives
  *  ::BMC_ERROR_LIMIT. It ends a collapse within seconds, and starts at 20000. */

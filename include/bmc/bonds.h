@@ -32,10 +32,14 @@ BMC_API bmc_status bmc_bonds_create(bmc_store *store, int32_t first, int32_t sec
 BMC_API void bmc_bonds_destroy(bmc_bonds *bonds);
 
 /** The number of graphs that a store has. */
-BMC_API int32_t bmc_store_bonds_count(const bmc_store *store);
+BMC_API int32_t bmc_store_graph_count(const bmc_store *store);
 
 /** A store's graph, by order of creation. */
-BMC_API bmc_bonds *bmc_store_bonds(const bmc_store *store, int32_t index);
+BMC_API bmc_bonds *bmc_store_graph(const bmc_store *store, int32_t index);
+
+/** Gives a `view` of the store as it is, for asking about bonds outside a trial's callbacks. It is
+ *  borrowed, and lasts until a host next edits the store. The first call after that costs O(N). */
+BMC_API bmc_status bmc_store_view(const bmc_store *store, const bmc_view **view, bmc_error *error);
 
 /** The store that a graph belongs to. */
 BMC_API bmc_store *bmc_bonds_store(const bmc_bonds *bonds);
@@ -48,8 +52,8 @@ BMC_API int32_t bmc_bonds_species(const bmc_bonds *bonds, int32_t end);
 
 /** Gives the present `count` of bonded pairs. Unless `ids` is NULL, it has room for `capacity`
  * pairs, and gets two ids for each, in O(count). The first call after a host's edit costs O(N). */
-BMC_API bmc_status bmc_bonds_read(bmc_bonds *bonds, int64_t capacity, bmc_id *ids, int64_t *count,
-                                  bmc_error *error);
+BMC_API bmc_status bmc_bonds_get_pairs(bmc_bonds *bonds, int64_t capacity, bmc_id *ids,
+                                       int64_t *count, bmc_error *error);
 
 /** Places a draft in the region of `anchor`. If the region draws attributes, all are drawn afresh.
  */
@@ -63,7 +67,7 @@ BMC_API double bmc_bonds_density(const bmc_bonds *bonds, const bmc_particle *anc
 /** The number of bonded pairs: the paper's N_P. */
 BMC_API int64_t bmc_view_pair_count(const bmc_view *view, const bmc_bonds *bonds);
 
-/** The number of particles of a species that have at least one bond: the paper's N^B. */
+/** The number of particles of a species, or of ::BMC_ALL, that have a bond: the paper's N^B. */
 BMC_API int64_t bmc_view_bonded_count(const bmc_view *view, const bmc_bonds *bonds,
                                       int32_t species);
 

@@ -93,17 +93,17 @@ BMC_API bmc_status bmc_chains_ratio(const bmc_chains *chains, int32_t numerator,
 BMC_API bmc_status bmc_chains_r_hat(const bmc_chains *chains, int32_t observable, double *r_hat,
                                     bmc_error *error);
 
-/** As bmc_checkpoint_save(), with all chains in one file. That of a single chain is its sampler's.
+/** As bmc_sampler_save(), with all chains in one file. That of a single chain is its sampler's.
  */
 BMC_API bmc_status bmc_chains_save(bmc_chains *chains, const char *path, uint32_t flags,
                                    bmc_error *error);
 
-/** As bmc_checkpoint_load(), for all chains or none. The number of threads may differ from that of
+/** As bmc_sampler_load(), for all chains or none. The number of threads may differ from that of
  *  the saved set, and the number of chains may not (::BMC_ERROR_MISMATCH). */
 BMC_API bmc_status bmc_chains_load(bmc_chains *chains, const char *path, uint32_t flags,
                                    bmc_error *error);
 
-/** As bmc_checkpoint_save_memory(), for all chains. */
+/** As bmc_sampler_save_memory(), for all chains. */
 BMC_API bmc_status bmc_chains_save_memory(bmc_chains *chains, int64_t capacity, void *bytes,
                                           int64_t *length, bmc_error *error);
 

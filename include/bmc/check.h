@@ -108,8 +108,8 @@ BMC_API void bmc_report_destroy(bmc_report *report);
 BMC_API int32_t bmc_report_count(const bmc_report *report, int32_t verdict);
 
 /** Describes finding `index`. Findings are sorted by verdict, so faults come first. */
-BMC_API bmc_status bmc_report_finding(const bmc_report *report, int32_t index, bmc_finding *finding,
-                                      bmc_error *error);
+BMC_API bmc_status bmc_report_describe_finding(const bmc_report *report, int32_t index,
+                                               bmc_finding *finding, bmc_error *error);
 
 /** The whole report, for people: a line that sums it up, then a line for each finding. The string
  *  is borrowed from the report. */

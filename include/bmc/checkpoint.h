@@ -60,23 +60,23 @@ BMC_API bmc_status bmc_sampler_add_state(bmc_sampler *sampler, const bmc_state_v
  *  either the old file or the new one. `flags` is 0 or ::BMC_SAVE_NO_OVERWRITE. ::BMC_ERROR_IO if
  *  it cannot be written. Saving does not disturb the chain. An observer may save, if no observer
  *  with `persist` comes after it (::BMC_ERROR_STATE). */
-BMC_API bmc_status bmc_checkpoint_save(bmc_sampler *sampler, const char *path, uint32_t flags,
-                                       bmc_error *error);
+BMC_API bmc_status bmc_sampler_save(bmc_sampler *sampler, const char *path, uint32_t flags,
+                                    bmc_error *error);
 
 /** Loads a checkpoint from a file. `flags` is 0 or ::BMC_LOAD_ACTIVITIES. ::BMC_ERROR_IO if it
  *  cannot be read, and ::BMC_ERROR_STATE from the sampler's own callbacks. */
-BMC_API bmc_status bmc_checkpoint_load(bmc_sampler *sampler, const char *path, uint32_t flags,
-                                       bmc_error *error);
+BMC_API bmc_status bmc_sampler_load(bmc_sampler *sampler, const char *path, uint32_t flags,
+                                    bmc_error *error);
 
 /** Saves the bytes that the file would have to `bytes`, which has room for `capacity` of them, and
  *  sets `length` to their number. With `bytes` NULL, or too little room (::BMC_ERROR_ARGUMENT), it
  *  sets only `length`, which is a multiple of 8. */
-BMC_API bmc_status bmc_checkpoint_save_memory(bmc_sampler *sampler, int64_t capacity, void *bytes,
-                                              int64_t *length, bmc_error *error);
+BMC_API bmc_status bmc_sampler_save_memory(bmc_sampler *sampler, int64_t capacity, void *bytes,
+                                           int64_t *length, bmc_error *error);
 
-/** As bmc_checkpoint_load(), from just `length` bytes of any alignment. */
-BMC_API bmc_status bmc_checkpoint_load_memory(bmc_sampler *sampler, int64_t length,
-                                              const void *bytes, uint32_t flags, bmc_error *error);
+/** As bmc_sampler_load(), from just `length` bytes of any alignment. */
+BMC_API bmc_status bmc_sampler_load_memory(bmc_sampler *sampler, int64_t length, const void *bytes,
+                                           uint32_t flags, bmc_error *error);
 
 /** @} */
 

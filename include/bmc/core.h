@@ -6,7 +6,8 @@
  *    is an index or an id may be NULL. Indices start at 0.
  *  - **Errors.** A fallible call returns a ::bmc_status and fills in its ::bmc_error, which may be
  *    NULL. A call that is handed an error that is already set does nothing and returns that
- *    status, so a run of calls needs one check at its end. Any fallible call can give
+ *    status, so a run of calls needs one check at its end; with NULL for the error, check
+ *    each. Any fallible call can give
  *    ::BMC_ERROR_ARGUMENT or ::BMC_ERROR_MEMORY; a declaration names its other errors. A failed
  *    call leaves every handle usable, and a failed `create` leaves NULL in its output.
  *  - **Ownership.** Destroy what you create, once, in any order; `destroy` takes NULL. The library
@@ -14,13 +15,19 @@
  *    that a function *returns* is borrowed from its argument. User `data` passes to the library
  *    with its vtable, whose `destroy` is called exactly once, even if the call fails.
  *  - **Structs** that begin with `size` need it set to their `sizeof`, as inputs and as outputs.
- *    They grow only at the end, and members left at zero take their defaults.
+ *    They grow only at the end, and members left at zero take their defaults. Only
+ *    ::bmc_toy_options has a call for that instead.
  *  - **Callbacks** that compute one number return it, and fail by returning NaN. The others return
  *    a status. Either way the call in progress ends with ::BMC_ERROR_CALLBACK and the callback's
  *    name, and the state stays whole. A callback that fills in its `error`, by bmc_error_set() or
  *    by handing it on, passes up that status and message instead.
- *  - **Queries** that return a value take constant time unless they say otherwise, and need a
- *    valid handle. An index out of range gives 0, NULL or NaN.
+ *  - **Queries** that return a value take constant time unless they say otherwise. A NULL handle
+ *    or an index out of range gives 0, NULL or NaN, so they too may follow a failed call. Only
+ *    draws, and calls on what a callback is lent, need their handles.
+ *  - **Buffers** come with a `capacity`. Too little gives ::BMC_ERROR_ARGUMENT, and an output for
+ *    the count or length that is needed is set all the same.
+ *  - **Names** in vtables may be NULL unless they say otherwise. Messages use them, and a
+ * checkpoint loads only where they match.
  *  - **Units.** Lengths are in any one unit. An action is an energy over kT, without dimension.
  *  - **Threads.** There is no global state. A store and all that is built on it belong to one
  *    thread at a time. Potentials, regions and priors never change, so threads may share them.

@@ -31,8 +31,8 @@ BMC_API bmc_status bmc_history_ratio(int64_t count, const double *numerators,
 
 /** Gives the number of `rows` at the start that belong to warm-up, erring towards more. It is
  *  `count` itself if the history has not settled by its middle, or is too short to tell. */
-BMC_API bmc_status bmc_history_warm_up(int64_t count, const double *values, int64_t stride,
-                                       int64_t *rows, bmc_error *error);
+BMC_API bmc_status bmc_history_warm_up_rows(int64_t count, const double *values, int64_t stride,
+                                            int64_t *rows, bmc_error *error);
 
 /** @} */
 

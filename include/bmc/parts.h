@@ -24,7 +24,7 @@ typedef struct bmc_pick_vtable {
     uint64_t size;    /**< `sizeof(bmc_pick_vtable)`. */
     const char *name; /**< For messages. */
     int32_t count;    /**< How many particles it picks, or ::BMC_ALL for any number. */
-    int32_t inserts;  /**< Nonzero if they are new particles. */
+    int32_t is_new;   /**< Nonzero if they are new particles. */
     /** Required: adds its picks to the trial with bmc_trial_change() or bmc_trial_insert(). */
     bmc_status (*propose)(const struct bmc_parts *parts, const bmc_view *view, bmc_rng *rng,
                           bmc_trial *trial, bmc_error *error);
@@ -76,10 +76,11 @@ typedef struct bmc_parts {
     double attribute_step; /**< The size of a perturbation, from 0 to 1. Tuned along with `step`. */
     /** The attributes to redraw or perturb: bit i for attribute i, or 0 for all. */
     uint64_t attributes;
-    void *data;                  /**< For a caller's own parts. */
-    void (*destroy)(void *data); /**< Optional: frees `data`. */
+    void *data; /**< For a caller's own parts. */
     /** Optional: saves or loads the state of a caller's own parts. */
     bmc_status (*persist)(void *data, bmc_archive *archive, bmc_error *error);
+    /** Optional: frees `data`. */
+    void (*destroy)(void *data);
 } bmc_parts;
 
 /** Adds a route from parts, with a positive weight, to a move. */

@@ -40,7 +40,8 @@ typedef struct bmc_potential_vtable {
     double (*tail)(void *data, int32_t dimension);
     /** Optional: frees `data`. */
     void (*destroy)(void *data);
-    /** Nonzero says that the callback does not vanish past the cutoff, and the cut is intended. */
+    /** Nonzero says that the callback does not vanish past the cutoff, and the cut is intended.
+     *  The library cuts either way; with 0 the checker reports an action past the cutoff. */
     int64_t truncated;
 } bmc_potential_vtable;
 

@@ -113,12 +113,13 @@ BMC_API bmc_store *bmc_registry_store(const bmc_registry *registry);
 BMC_API int32_t bmc_registry_move_count(const bmc_registry *registry);
 
 /** Describes a move. */
-BMC_API bmc_status bmc_registry_move_info(const bmc_registry *registry, int32_t move,
-                                          bmc_move_info *info, bmc_error *error);
+BMC_API bmc_status bmc_registry_describe_move(const bmc_registry *registry, int32_t move,
+                                              bmc_move_info *info, bmc_error *error);
 
 /** Describes a route of a move. */
-BMC_API bmc_status bmc_registry_route_info(const bmc_registry *registry, int32_t move,
-                                           int32_t route, bmc_route_info *info, bmc_error *error);
+BMC_API bmc_status bmc_registry_describe_route(const bmc_registry *registry, int32_t move,
+                                               int32_t route, bmc_route_info *info,
+                                               bmc_error *error);
 
 /** @} */
 

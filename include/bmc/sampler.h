@@ -5,7 +5,8 @@
  *  Warm-up tunes and does not measure; production measures and does not tune. How trials are split
  *  between calls makes no difference to the chain. A call that makes trials can give
  *  ::BMC_ERROR_CALLBACK or ::BMC_ERROR_LIMIT, in which case the trial at fault is dropped, or
- *  ::BMC_STOP if a callback asks for it.
+ *  ::BMC_STOP if a callback asks for it. ::BMC_ERROR_CHECK says that a term is wrong. After
+ *  changing the action or an activity in production, call bmc_sampler_clear().
  */
 #ifndef BMC_SAMPLER_H
 #define BMC_SAMPLER_H
@@ -37,7 +38,9 @@ typedef struct bmc_sampler_options {
     uint64_t size;         /**< `sizeof(bmc_sampler_options)`. */
     uint64_t freeze;       /**< A sum of `BMC_FREEZE_` flags; 0 tunes everything. */
     int64_t measure_every; /**< Trials between measurements; 0 for 1. */
-    /** The paranoid switch: trials between calls of bmc_sampler_verify(); 0 for never. */
+    /** The paranoid switch: trials between calls of bmc_sampler_verify(). With 0, only the terms
+     * are held against their totals, to 1e-3, each time the trials double. -1 turns that off too.
+     */
     int64_t verify_every;
 } bmc_sampler_options;
 
@@ -60,7 +63,7 @@ typedef struct bmc_observable_vtable {
     void (*destroy)(void *data);
 } bmc_observable_vtable;
 
-/** Code that runs between trials, at a fixed interval. */
+/** Code that runs between trials of production, at a fixed interval. It does not run in warm-up. */
 typedef struct bmc_observer_vtable {
     uint64_t size;    /**< `sizeof(bmc_observer_vtable)`. */
     const char *name; /**< For messages. */
@@ -98,7 +101,8 @@ typedef struct bmc_counts {
 } bmc_counts;
 
 /** Creates a sampler from an action and a registry of the same store. `options` may be NULL. A move
- *  with no routes is refused, and so is a route whose counts and kind leave it no way back. */
+ *  with no routes is refused, and so is a route whose counts and kind leave it no way back.
+ *  A registry serves one sampler at a time, which tunes it (::BMC_ERROR_STATE). */
 BMC_API bmc_status bmc_sampler_create(bmc_action *action, bmc_registry *registry, bmc_rng *rng,
                                       const bmc_sampler_options *options, bmc_sampler **sampler,
                                       bmc_error *error);

@@ -49,10 +49,10 @@ BMC_API bmc_status bmc_series_add(bmc_series *series, int64_t rows, const double
 BMC_API void bmc_series_clear(bmc_series *series);
 
 /** The number of columns. */
-BMC_API int32_t bmc_series_columns(const bmc_series *series);
+BMC_API int32_t bmc_series_column_count(const bmc_series *series);
 
 /** The number of rows so far. */
-BMC_API int64_t bmc_series_count(const bmc_series *series);
+BMC_API int64_t bmc_series_row_count(const bmc_series *series);
 
 /** Estimates the mean of a column, in under a millisecond however many rows there are. */
 BMC_API bmc_status bmc_series_estimate(const bmc_series *series, int32_t column,

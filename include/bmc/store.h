@@ -93,8 +93,8 @@ BMC_API double bmc_store_volume(const bmc_store *store);
 BMC_API int32_t bmc_store_species_count(const bmc_store *store);
 
 /** Describes one species. */
-BMC_API bmc_status bmc_store_species_info(const bmc_store *store, int32_t species,
-                                          bmc_species_info *info, bmc_error *error);
+BMC_API bmc_status bmc_store_describe_species(const bmc_store *store, int32_t species,
+                                              bmc_species_info *info, bmc_error *error);
 
 /** The number of attributes. */
 BMC_API int32_t bmc_store_attribute_count(const bmc_store *store);
@@ -103,8 +103,8 @@ BMC_API int32_t bmc_store_attribute_count(const bmc_store *store);
 BMC_API int32_t bmc_store_attribute_width(const bmc_store *store);
 
 /** Describes one attribute. */
-BMC_API bmc_status bmc_store_attribute_info(const bmc_store *store, int32_t attribute,
-                                            bmc_attribute_info *info, bmc_error *error);
+BMC_API bmc_status bmc_store_describe_attribute(const bmc_store *store, int32_t attribute,
+                                                bmc_attribute_info *info, bmc_error *error);
 
 /** Stands for every species, or every attribute, or any count, where a declaration allows it. */
 enum {
@@ -142,15 +142,16 @@ BMC_API bmc_status bmc_store_change(bmc_store *store, bmc_id id, const double *p
 /** Replaces all particles by `count` new ones, in O(N); a count of 0 empties the box. Particle i
  *  gets slot i, and its values start at `positions[i * dimension]` and `attributes[i * width]`.
  *  `species` may be NULL for all of species 0. On failure the old particles stay. */
-BMC_API bmc_status bmc_store_load(bmc_store *store, int64_t count, const int32_t *species,
-                                  const double *positions, const double *attributes,
-                                  bmc_error *error);
+BMC_API bmc_status bmc_store_set_particles(bmc_store *store, int64_t count, const int32_t *species,
+                                           const double *positions, const double *attributes,
+                                           bmc_error *error);
 
-/** Copies all particles out in the order of their slots, in the layout of bmc_store_load(), in
- * O(N). The arrays have room for `capacity` particles, at least N. Any of them may be NULL. */
-BMC_API bmc_status bmc_store_read(const bmc_store *store, int64_t capacity, int32_t *species,
-                                  double *positions, double *attributes, bmc_id *ids,
-                                  bmc_error *error);
+/** Copies all particles out in the order of their slots, in the layout of
+ * bmc_store_set_particles(), in O(N). The arrays have room for `capacity` particles, at least N.
+ * Any of them may be NULL. */
+BMC_API bmc_status bmc_store_get_particles(const bmc_store *store, int64_t capacity,
+                                           int32_t *species, double *positions, double *attributes,
+                                           bmc_id *ids, bmc_error *error);
 
 /** Draws an attribute of `particle`, or ::BMC_ALL of them, afresh from its species' prior. For the
  *  drafts of a trial. */

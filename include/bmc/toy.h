@@ -51,17 +51,18 @@ enum {
 /** Parameters of the toy model. Since 0 is a valid value of several, fill them in with
  *  bmc_toy_defaults() first. An error's message starts with the name of the member at fault. */
 typedef struct bmc_toy_options {
-    uint64_t size;     /**< `sizeof(bmc_toy_options)`. */
-    double t;          /**< Temperature over quark mass, above 1; 500. */
-    double d;          /**< Activity of each species, 1e-100 to 1e100; 1e-7. */
-    double volume;     /**< Area of the square box, 1e-6 to 1e24; 6.59e8. */
-    double alpha;      /**< Range of the entropic repulsion in units of R0, 0 to 1e6; 2. */
-    int32_t flavours;  /**< Number of quark flavours, 0 to 1000; 2. */
-    int32_t moves;     /**< A `BMC_TOY_MOVES_` value; fast. */
-    int32_t region;    /**< A `BMC_TOY_REGION_` value; auto. */
-    int32_t start;     /**< A `BMC_TOY_START_` value; hot. */
-    double min_radius; /**< Lower limit of a custom region, in units of R0. */
-    double max_radius; /**< Upper limit of a custom region, in units of R0. */
+    uint64_t size;      /**< `sizeof(bmc_toy_options)`. */
+    uint64_t defaulted; /**< Set by bmc_toy_defaults(); options without it are refused. */
+    double t;           /**< Temperature over quark mass, above 1; 500. */
+    double d;           /**< Activity of each species, 1e-100 to 1e100; 1e-7. */
+    double volume;      /**< Area of the square box, 1e-6 to 1e24; 6.59e8. */
+    double alpha;       /**< Range of the entropic repulsion in units of R0, 0 to 1e6; 2. */
+    int32_t flavours;   /**< Number of quark flavours, 0 to 1000; 2. */
+    int32_t moves;      /**< A `BMC_TOY_MOVES_` value; fast. */
+    int32_t region;     /**< A `BMC_TOY_REGION_` value; auto. */
+    int32_t start;      /**< A `BMC_TOY_START_` value; hot. */
+    double min_radius;  /**< Lower limit of a custom region, in units of R0. */
+    double max_radius;  /**< Upper limit of a custom region, in units of R0. */
     /** Cutoff of the potentials, which then have a tail correction; infinity counts all pairs at
      *  the nearest image. 0, the default, picks the shortest that keeps N within 1e-4 of the value
      *  for all pairs. That is infinity in a small box, and where the fluid condenses. */
@@ -71,7 +72,8 @@ typedef struct bmc_toy_options {
     int64_t verify_every; /**< As in ::bmc_sampler_options; 0. */
 } bmc_toy_options;
 
-/** What follows from the parameters without a simulation. */
+/** What follows from the parameters without a simulation. The formulas of the rough figures may
+ *  change between releases. */
 typedef struct bmc_toy_info {
     uint64_t size;        /**< `sizeof(bmc_toy_info)`. */
     double r0;            /**< R0 = ln(t) / pi. */
@@ -114,15 +116,15 @@ BMC_API bmc_status bmc_toy_describe(const bmc_toy_options *options, bmc_toy_info
                                     bmc_error *error);
 
 /** Creates the gauge repulsion, ln(1 + 1/R^2) - 1/(1 + R^2), with no cutoff. */
-BMC_API bmc_status bmc_potential_create_gauge(bmc_potential **potential, bmc_error *error);
+BMC_API bmc_status bmc_potential_create_toy_gauge(bmc_potential **potential, bmc_error *error);
 
 /** Creates the quark attraction, -`flavours` ln(1 + exp(-2 pi R) R^2 `t`^2), with no cutoff. */
-BMC_API bmc_status bmc_potential_create_quark(double t, int32_t flavours, bmc_potential **potential,
-                                              bmc_error *error);
+BMC_API bmc_status bmc_potential_create_toy_quark(double t, int32_t flavours,
+                                                  bmc_potential **potential, bmc_error *error);
 
 /** Creates the entropic repulsion, (`range` / R)^8, with no cutoff. */
-BMC_API bmc_status bmc_potential_create_entropic(double range, bmc_potential **potential,
-                                                 bmc_error *error);
+BMC_API bmc_status bmc_potential_create_toy_entropic(double range, bmc_potential **potential,
+                                                     bmc_error *error);
 
 /** @} */
 

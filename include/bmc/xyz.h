@@ -50,7 +50,7 @@ BMC_API bmc_status bmc_xyz_write(const bmc_store *store, const char *path,
                                  const bmc_xyz_options *options, bmc_error *error);
 
 /** Writes the store as a frame into `text`, ended by NUL, in O(N). `length` gets its bytes, without
- *  the NUL; a NULL `text` asks for that alone. ::BMC_ERROR_LIMIT unless `capacity` exceeds it. */
+ *  the NUL; a NULL `text` asks for that alone. `capacity` has to exceed it. */
 BMC_API bmc_status bmc_xyz_write_memory(const bmc_store *store, const bmc_xyz_options *options,
                                         int64_t capacity, char *text, int64_t *length,
                                         bmc_error *error);

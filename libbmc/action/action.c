@@ -77,9 +77,12 @@ static bmc_status extend_pairing(const bmci_pairing *old, bmc_potential *more, d
     else if (potential)
         bmci_retain(&potential->references);
     if (potential)
-        *fresh = (bmci_pairing){potential->vtable.radial, potential->data,
+        *fresh = (bmci_pairing){potential->vtable.radial,
+                                potential->data,
                                 potential->vtable.cutoff * potential->vtable.cutoff,
-                                old->tail + (more ? tail : 0), potential};
+                                old->tail + (more ? tail : 0),
+                                potential,
+                                old->named_in_this_order};
     return BMC_OK;
 }
 
@@ -117,6 +120,11 @@ bmc_status bmc_action_add_potential(bmc_action *action, int32_t first, int32_t s
         if (between[end] != BMC_ALL)
             BMCI_TRY(bmci_store_require_species(store, between[end], error));
     BMCI_TRY(bmci_store_require_idle(store, error));
+    const bool unlike = first != second && first != BMC_ALL && second != BMC_ALL;
+    BMCI_REQUIRE(!unlike || !bmci_pairings(action, second)[first].named_in_this_order, error,
+                 "species %d and %d have a potential already, which acts both ways; to add another "
+                 "to it, name them in that order",
+                 second, first);
     const double tail = bmc_potential_tail(potential, store->box.dimension);
     BMCI_TRY(require_fit(store, potential, tail, error));
     bmci_pairing *fresh = bmci_calloc(pairing_count(store), sizeof *fresh);
@@ -127,6 +135,8 @@ bmc_status bmc_action_add_potential(bmc_action *action, int32_t first, int32_t s
     if (status == BMC_OK) {
         action->pairings = fresh;
         action->has_tail |= tail != 0;
+        if (unlike)
+            fresh[first * store->species_count + second].named_in_this_order = true;
     }
     return status;
 }
@@ -170,7 +180,9 @@ bmc_status bmci_action_sync(bmc_action *action, bmc_error *error)
 {
     if (action->revision != action->store->revision || action->store->driver != action)
         BMCI_TRY(bmci_action_rebuild(action, error));
-    return action->terms_stale ? bmci_terms_reset(action, error) : BMC_OK;
+    if (action->terms_stale || action->some_stale)
+        return bmci_terms_reset(action, action->terms_stale, error);
+    return BMC_OK;
 }
 
 bmc_status bmci_action_running(bmc_action *action, bool keep, double *total, bmc_error *error)
@@ -237,16 +249,7 @@ bmc_status bmci_action_verify(bmc_action *action, bmc_error *error)
     const bmc_status status = verify_pairs(action, fresh, error);
     free(fresh);
     BMCI_TRY(status);
-    for (int32_t i = 0; i < action->term_count; i++) {
-        const bmci_term *term = &action->terms[i];
-        double total = 0;
-        BMCI_TRY(bmci_term_total(action, term, &total, error));
-        if (bmci_has_drifted(term->running, total))
-            return bmci_fail(error, BMC_ERROR_CHECK,
-                             "the changes of term '%s' add up to %.12g, but its total is %.12g",
-                             term->name, term->running, total);
-    }
-    return BMC_OK;
+    return bmci_terms_verify(action, 0, error);
 }
 
 bmc_status bmci_action_probe(bmc_action *action, const bmc_particle *particle, double *value,

@@ -17,6 +17,7 @@ typedef struct {
     double cutoff2;
     double tail;              /* over the volume */
     bmc_potential *potential; /* or NULL */
+    bool named_in_this_order;
 } bmci_pairing;
 
 /* What a particle has with all that are in the store's reach of it. It saves a trial the search
@@ -32,6 +33,7 @@ typedef struct {
     bmc_term_vtable vtable;
     void *data;
     char *name;
+    bool stale;
     double running;
     double change;                 /* in the pending trial */
     const bmc_field_vtable *field; /* if it is a one-body field, with `field_data` */
@@ -53,7 +55,8 @@ struct bmc_action {
 
     bmci_term *terms;
     int32_t term_count;
-    bool terms_stale;
+    bool terms_stale; /* all of them */
+    bool some_stale;
     bool has_tail;
     int64_t max_neighbours;
     int64_t revision; /* of the store, when the tallies were built */
@@ -102,7 +105,12 @@ bmc_status bmci_action_weigh_overlap(bmc_action *action, double *change, bmc_err
 void bmci_action_untally_old(bmc_action *action);
 bmc_status bmci_action_check_crowding(const bmc_action *action, bmc_error *error);
 
-bmc_status bmci_terms_reset(bmc_action *action, bmc_error *error);
+/* Resets all terms, or those that are stale. */
+bmc_status bmci_terms_reset(bmc_action *action, bool all, bmc_error *error);
+
+/* Holds each term's running sum against its total. A relative `tolerance` of 0 allows for rounding.
+ */
+bmc_status bmci_terms_verify(const bmc_action *action, double tolerance, bmc_error *error);
 
 /* Shows the pending trial to the terms, and adds their changes to `change`. */
 bmc_status bmci_terms_propose(bmc_action *action, double *change, bmc_error *error);

@@ -54,7 +54,7 @@ static void field_destroy(void *data)
 }
 
 bmc_status bmc_action_add_field(bmc_action *action, const bmc_field_vtable *vtable, void *data,
-                                bmc_error *error)
+                                int32_t *term, bmc_error *error)
 {
     field_term own = {.data = data};
     bmc_status status = BMCI_COPY_IN(&own.vtable, vtable, error);
@@ -64,12 +64,12 @@ bmc_status bmc_action_add_field(bmc_action *action, const bmc_field_vtable *vtab
     if (!field)
         return bmci_adopted(status ? status : bmci_out_of_memory(error, "a field"),
                             own.vtable.destroy, data);
-    const bmc_term_vtable term = {.size = sizeof term,
-                                  .name = own.vtable.name,
-                                  .total = field_total,
-                                  .propose = field_propose,
-                                  .destroy = field_destroy};
-    BMCI_TRY(bmc_action_add_term(action, &term, field, error));
+    const bmc_term_vtable as_term = {.size = sizeof as_term,
+                                     .name = own.vtable.name,
+                                     .total = field_total,
+                                     .propose = field_propose,
+                                     .destroy = field_destroy};
+    BMCI_TRY(bmc_action_add_term(action, &as_term, field, term, error));
     bmci_term *added = &action->terms[action->term_count - 1];
     field->vtable.name = added->name;
     added->field = &field->vtable;

@@ -43,11 +43,13 @@ void bmc_potential_destroy(bmc_potential *potential)
 
 double bmc_potential_cutoff(const bmc_potential *potential)
 {
-    return potential->vtable.cutoff;
+    return potential ? potential->vtable.cutoff : NAN;
 }
 
 double bmc_potential_tail(const bmc_potential *potential, int32_t dimension)
 {
+    if (!potential)
+        return NAN;
     if (dimension < 1 || dimension > BMC_MAX_DIMENSION)
         return NAN;
     return potential->vtable.tail ? potential->vtable.tail(potential->data, dimension) : 0;

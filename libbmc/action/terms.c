@@ -12,25 +12,31 @@ static bmc_status add_term(bmc_action *action, const bmc_term_vtable *own, void 
     *term = (bmci_term){.vtable = *own, .data = data};
     BMCI_TRY(bmci_copy_name(own->name, &term->name, error));
     term->vtable.name = term->name;
-    action->term_count++;
-    return bmc_action_refresh(action, error);
+    return bmc_action_refresh(action, action->term_count++, error);
 }
 
 bmc_status bmc_action_add_term(bmc_action *action, const bmc_term_vtable *vtable, void *data,
-                               bmc_error *error)
+                               int32_t *term, bmc_error *error)
 {
     bmc_term_vtable own;
     bmc_status status = BMCI_COPY_IN(&own, vtable, error);
     if (status == BMC_OK)
         status = add_term(action, &own, data, error);
+    if (status == BMC_OK && term)
+        *term = action->term_count - 1;
     return bmci_adopted(status, own.destroy, data);
 }
 
-bmc_status bmc_action_refresh(bmc_action *action, bmc_error *error)
+bmc_status bmc_action_refresh(bmc_action *action, int32_t term, bmc_error *error)
 {
     BMCI_ENTER(action, error);
+    BMCI_REQUIRE(term >= BMC_ALL && term < action->term_count, error,
+                 "there is no term %d: the action has %d", term, action->term_count);
     BMCI_TRY(bmci_store_require_idle(action->store, error));
-    action->terms_stale = true;
+    if (term == BMC_ALL)
+        action->terms_stale = true;
+    else
+        action->some_stale = action->terms[term].stale = true;
     action->store->version++;
     return BMC_OK;
 }
@@ -43,8 +49,9 @@ static bmc_status blame_term(const bmci_term *term, bmc_status status, bmc_error
 static bmc_status refuse_value(const bmci_term *term, const char *what, double value,
                                bmc_error *error)
 {
-    return bmci_fail(error, BMC_ERROR_CALLBACK, "term '%s' gave %s as its %s", term->name,
-                     isnan(value) ? "NaN" : "-inf", what);
+    return bmci_fail(error, BMC_ERROR_CALLBACK, "%s '%s' gave %s as its %s",
+                     term->field ? "field" : "term", term->name, isnan(value) ? "NaN" : "-inf",
+                     what);
 }
 
 bmc_status bmci_term_total(const bmc_action *action, const bmci_term *term, double *total,
@@ -63,19 +70,42 @@ bmc_status bmci_term_total(const bmc_action *action, const bmci_term *term, doub
     return BMC_OK;
 }
 
-bmc_status bmci_terms_reset(bmc_action *action, bmc_error *error)
+static bmc_status reset_term(bmc_action *action, bmci_term *term, bmc_error *error)
+{
+    action->store->busy = true;
+    const bmc_status status =
+        term->vtable.reset ? term->vtable.reset(term->data, action->store, error) : BMC_OK;
+    action->store->busy = false;
+    if (status != BMC_OK)
+        return blame_term(term, status, error);
+    BMCI_TRY(bmci_term_total(action, term, &term->running, error));
+    term->stale = false;
+    return BMC_OK;
+}
+
+bmc_status bmci_terms_reset(bmc_action *action, bool all, bmc_error *error)
+{
+    for (int32_t i = 0; i < action->term_count; i++)
+        if (all || action->terms[i].stale)
+            BMCI_TRY(reset_term(action, &action->terms[i], error));
+    action->terms_stale = action->some_stale = false;
+    return BMC_OK;
+}
+
+bmc_status bmci_terms_verify(const bmc_action *action, double tolerance, bmc_error *error)
 {
     for (int32_t i = 0; i < action->term_count; i++) {
-        bmci_term *term = &action->terms[i];
-        action->store->busy = true;
-        const bmc_status status =
-            term->vtable.reset ? term->vtable.reset(term->data, action->store, error) : BMC_OK;
-        action->store->busy = false;
-        if (status != BMC_OK)
-            return blame_term(term, status, error);
-        BMCI_TRY(bmci_term_total(action, term, &term->running, error));
+        const bmci_term *term = &action->terms[i];
+        double total = 0;
+        BMCI_TRY(bmci_term_total(action, term, &total, error));
+        if (bmci_has_drifted(term->running, total) &&
+            !(fabs(term->running - total) < tolerance * (1 + fabs(total))))
+            return bmci_fail(
+                error, BMC_ERROR_CHECK,
+                "the changes of term '%s' add up to %.12g, but its total is %.12g: "
+                "is its propose wrong, or has it changed without bmc_action_refresh()?",
+                term->name, term->running, total);
     }
-    action->terms_stale = false;
     return BMC_OK;
 }
 

@@ -53,7 +53,8 @@ static bmc_status prepare(bmci_check *check, uint64_t seed, bmc_error *error)
     }
     bmci_state *own = &check->own;
     BMCI_TRY(create_state(store, count, own, error));
-    return bmc_store_read(store, count, own->species, own->positions, own->attributes, NULL, error);
+    return bmc_store_get_particles(store, count, own->species, own->positions, own->attributes,
+                                   NULL, error);
 }
 
 static bmc_status reset_terms(const bmci_check *check, bmc_error *error)
@@ -92,7 +93,8 @@ static bmc_status persist(const bmci_check *check, bmc_archive *archive, bmc_err
 static bmc_status save(const bmci_check *check, bmc_archive *archive, bmc_error *error)
 {
     const bmc_action *action = check->action;
-    const bool current = action && !action->terms_stale && check->store->driver == action &&
+    const bool current = action && !action->terms_stale && !action->some_stale &&
+                         check->store->driver == action &&
                          action->revision == check->store->revision;
     check->store->busy = true;
     bmc_status status = current ? BMC_OK : reset_terms(check, error);
@@ -112,7 +114,7 @@ static bmc_status restore(const bmci_check *check, const bmc_archive *saved, bmc
         status = persist(check, &archive, error);
     check->store->busy = false;
     if (status != BMC_OK && check->action)
-        bmc_action_refresh(check->action, NULL);
+        bmc_action_refresh(check->action, BMC_ALL, NULL);
     return status;
 }
 

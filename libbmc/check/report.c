@@ -149,14 +149,16 @@ bmc_status bmci_report_finish(bmc_report *report, bmc_error *error)
 
 int32_t bmc_report_count(const bmc_report *report, int32_t verdict)
 {
+    if (!report)
+        return 0;
     int32_t count = 0;
     for (int64_t i = 0; i < report->count; i++)
         count += verdict == BMC_ALL || report->entries[i].finding.verdict == verdict;
     return count;
 }
 
-bmc_status bmc_report_finding(const bmc_report *report, int32_t index, bmc_finding *finding,
-                              bmc_error *error)
+bmc_status bmc_report_describe_finding(const bmc_report *report, int32_t index,
+                                       bmc_finding *finding, bmc_error *error)
 {
     BMCI_ENTER(report, error);
     BMCI_REQUIRE(index >= 0 && index < report->count, error,
@@ -169,5 +171,5 @@ bmc_status bmc_report_finding(const bmc_report *report, int32_t index, bmc_findi
 
 const char *bmc_report_text(const bmc_report *report)
 {
-    return report->text;
+    return report ? report->text : "";
 }

@@ -102,8 +102,8 @@ bmc_status bmci_stage_load(bmci_stage *stage, const bmci_state *state, bmc_error
 {
     bmci_stage_drop(stage);
     stage->store->busy = false;
-    BMCI_TRY(bmc_store_load(stage->store, state->count, state->species, state->positions,
-                            state->attributes, error));
+    BMCI_TRY(bmc_store_set_particles(stage->store, state->count, state->species, state->positions,
+                                     state->attributes, error));
     BMCI_TRY(bmci_sampler_sync(stage->sampler, error));
     stage->store->busy = true;
     return BMC_OK;

@@ -6,7 +6,7 @@
 
 #include "sampler/sampler.h"
 
-/* Particles in the layout of bmc_store_load(). */
+/* Particles in the layout of bmc_store_set_particles(). */
 typedef struct {
     int64_t count;
     int32_t *species;

@@ -106,9 +106,9 @@ static void measure_particle(const bmc_trial *trial, const bmc_view *view,
     bmci_traits_direction(dimension, nearest, &traits[DIRECTION]);
     traits[SPECIES] = (float)particle->species;
     traits[PARTNERS] = 0;
-    for (int32_t i = 0; i < bmc_store_bonds_count(store); i++)
+    for (int32_t i = 0; i < bmc_store_graph_count(store); i++)
         traits[PARTNERS] +=
-            (float)bmc_view_partner_count(view, bmc_store_bonds(store, i), particle);
+            (float)bmc_view_partner_count(view, bmc_store_graph(store, i), particle);
     for (int32_t axis = 0; axis < BMC_MAX_DIMENSION; axis++)
         traits[POSITION + axis] = axis < dimension ? (float)particle->position[axis] : NAN;
     for (int32_t i = 0; i < ATTRIBUTE_TRAITS; i++)
@@ -120,8 +120,8 @@ static void measure_view(const bmc_view *view, float *traits)
 {
     const bmc_store *store = bmc_view_store(view);
     int64_t pairs = 0, bonded = 0;
-    for (int32_t i = 0; i < bmc_store_bonds_count(store); i++) {
-        const bmc_bonds *graph = bmc_store_bonds(store, i);
+    for (int32_t i = 0; i < bmc_store_graph_count(store); i++) {
+        const bmc_bonds *graph = bmc_store_graph(store, i);
         const int32_t first = bmc_bonds_species(graph, 0), second = bmc_bonds_species(graph, 1);
         pairs += bmc_view_pair_count(view, graph);
         bonded += bmc_view_bonded_count(view, graph, first);

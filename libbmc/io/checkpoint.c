@@ -95,8 +95,8 @@ bmc_status bmci_checkpoint_write(bmc_sampler *sampler, bmc_archive *archive, bmc
     return conclude(status, &cause, error);
 }
 
-bmc_status bmc_checkpoint_save(bmc_sampler *sampler, const char *path, uint32_t flags,
-                               bmc_error *error)
+bmc_status bmc_sampler_save(bmc_sampler *sampler, const char *path, uint32_t flags,
+                            bmc_error *error)
 {
     BMCI_ENTER(sampler, error);
     BMCI_TRY(bmci_require_savable(path, flags, error));
@@ -108,8 +108,8 @@ bmc_status bmc_checkpoint_save(bmc_sampler *sampler, const char *path, uint32_t 
     return status;
 }
 
-bmc_status bmc_checkpoint_save_memory(bmc_sampler *sampler, int64_t capacity, void *bytes,
-                                      int64_t *length, bmc_error *error)
+bmc_status bmc_sampler_save_memory(bmc_sampler *sampler, int64_t capacity, void *bytes,
+                                   int64_t *length, bmc_error *error)
 {
     BMCI_ENTER(sampler, error);
     BMCI_NOT_NULL(length, error);
@@ -354,8 +354,8 @@ void bmci_load_end(bmci_load *load)
     free(load);
 }
 
-bmc_status bmc_checkpoint_load_memory(bmc_sampler *sampler, int64_t length, const void *bytes,
-                                      uint32_t flags, bmc_error *error)
+bmc_status bmc_sampler_load_memory(bmc_sampler *sampler, int64_t length, const void *bytes,
+                                   uint32_t flags, bmc_error *error)
 {
     BMCI_ENTER(sampler, error);
     BMCI_REQUIRE(length == 0 || (length > 0 && bytes), error,
@@ -367,8 +367,8 @@ bmc_status bmc_checkpoint_load_memory(bmc_sampler *sampler, int64_t length, cons
     return bmc_error_set(error, cause.status, cause.message);
 }
 
-bmc_status bmc_checkpoint_load(bmc_sampler *sampler, const char *path, uint32_t flags,
-                               bmc_error *error)
+bmc_status bmc_sampler_load(bmc_sampler *sampler, const char *path, uint32_t flags,
+                            bmc_error *error)
 {
     BMCI_ENTER(sampler, error);
     BMCI_NOT_NULL(path, error);
@@ -377,7 +377,7 @@ bmc_status bmc_checkpoint_load(bmc_sampler *sampler, const char *path, uint32_t 
     int64_t length = 0;
     bmc_error cause = {0};
     bmc_status status = bmci_frame_read(path, &bytes, &length, error);
-    if (status == BMC_OK && bmc_checkpoint_load_memory(sampler, length, bytes, flags, &cause))
+    if (status == BMC_OK && bmc_sampler_load_memory(sampler, length, bytes, flags, &cause))
         status = bmci_fail(error, cause.status, "cannot load '%.150s': %s", path, cause.message);
     free(bytes);
     return status;

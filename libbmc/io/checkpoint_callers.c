@@ -52,7 +52,7 @@ static bmc_status visit_all(pass *walk)
     BMCI_TRY(visit_observers(walk, false));
     walk->reached_terms = true;
     if (walk->reset_terms)
-        BMCI_TRY(bmci_terms_reset(sampler->action, walk->in->error));
+        BMCI_TRY(bmci_terms_reset(sampler->action, true, walk->in->error));
     for (int32_t i = 0; i < sampler->action->term_count; i++) {
         const bmci_term *term = &sampler->action->terms[i];
         BMCI_TRY(visit(walk, (caller){"term", term->name, term->vtable.persist, term->data}));

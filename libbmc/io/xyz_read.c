@@ -246,8 +246,8 @@ static bmc_status fill_store(reader *in, bmci_lines *lines, int64_t wanted, bmc_
             BMCI_TRY(read_particle(in, i, error));
         BMCI_TRY(draw_missing_attributes(in, error));
     }
-    return bmc_store_load(in->store, in->frame.count, in->species, in->positions, in->attributes,
-                          error);
+    return bmc_store_set_particles(in->store, in->frame.count, in->species, in->positions,
+                                   in->attributes, error);
 }
 
 static bmc_status read_store(bmc_store *store, bmci_lines *lines, int64_t wanted,

@@ -202,7 +202,7 @@ bmc_status bmci_xyz_add_frame(bmci_text *text, const bmci_xyz_layout *layout,
 
     bmc_id *ids = NULL;
     BMCI_TRY(BMCI_RESIZE(ids, count, error));
-    const bmc_status status = bmc_store_read(store, count, NULL, NULL, NULL, ids, error);
+    const bmc_status status = bmc_store_get_particles(store, count, NULL, NULL, NULL, ids, error);
     for (int64_t i = 0; i < count && status == BMC_OK; i++) {
         const bmc_particle *particle = bmc_store_find(store, ids[i]);
         const species_words *words = &layout->species[particle->species];
@@ -251,7 +251,7 @@ bmc_status bmc_xyz_write_memory(const bmc_store *store, const bmc_xyz_options *o
     if (status == BMC_OK && length)
         *length = frame.length;
     if (status == BMC_OK && text && capacity <= frame.length)
-        status = bmci_fail(error, BMC_ERROR_LIMIT,
+        status = bmci_fail(error, BMC_ERROR_ARGUMENT,
                            "the frame needs %" PRId64 " bytes, but the capacity is %" PRId64,
                            frame.length + 1, capacity);
     if (status == BMC_OK && text)

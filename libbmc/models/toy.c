@@ -11,9 +11,9 @@ static bmc_status create_pair_potential(const bmci_toy *toy, bool like, double t
     bmc_potential *parts[2] = {NULL, NULL};
     bmci_toy_create_gauge(tail, &parts[0], error);
     if (like)
-        bmc_potential_create_entropic(toy->range, &parts[1], error);
+        bmc_potential_create_toy_entropic(toy->range, &parts[1], error);
     else
-        bmc_potential_create_quark(toy->options.t, toy->options.flavours, &parts[1], error);
+        bmc_potential_create_toy_quark(toy->options.t, toy->options.flavours, &parts[1], error);
     bmc_potential_create_sum(2, parts, potential, error);
     bmc_potential_destroy(parts[0]);
     bmc_potential_destroy(parts[1]);

@@ -2,6 +2,7 @@
 #include "models/toy.h"
 
 static const bmc_toy_options table_2 = {.size = sizeof table_2,
+                                        .defaulted = 1,
                                         .t = 500,
                                         .d = 1e-7,
                                         .volume = 6.59e8,
@@ -56,6 +57,8 @@ bmc_status bmci_toy_read(const bmc_toy_options *options, bmci_toy *toy, bmc_erro
     *toy = (bmci_toy){.options = table_2};
     if (options)
         BMCI_TRY(BMCI_COPY_IN(&toy->options, options, error));
+    BMCI_REQUIRE(toy->options.defaulted == 1, error,
+                 "defaulted is not set: call bmc_toy_defaults() on the options first");
     BMCI_TRY(check_model(&toy->options, error));
     BMCI_TRY(check_method(&toy->options, error));
     bmci_toy_survey(toy);

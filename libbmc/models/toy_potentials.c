@@ -58,14 +58,14 @@ bmc_status bmci_toy_create_gauge(double tail, bmc_potential **potential, bmc_err
     return create(vtable, &tail, sizeof tail, potential, error);
 }
 
-bmc_status bmc_potential_create_gauge(bmc_potential **potential, bmc_error *error)
+bmc_status bmc_potential_create_toy_gauge(bmc_potential **potential, bmc_error *error)
 {
     BMCI_ENTER_CREATE(potential, error);
     return bmci_toy_create_gauge(0, potential, error);
 }
 
-bmc_status bmc_potential_create_quark(double t, int32_t flavours, bmc_potential **potential,
-                                      bmc_error *error)
+bmc_status bmc_potential_create_toy_quark(double t, int32_t flavours, bmc_potential **potential,
+                                          bmc_error *error)
 {
     BMCI_ENTER_CREATE(potential, error);
     BMCI_REQUIRE(bmci_is_positive(t), error, "t must be positive and finite, not %g", t);
@@ -75,7 +75,8 @@ bmc_status bmc_potential_create_quark(double t, int32_t flavours, bmc_potential 
     return create(vtable, &quark, sizeof quark, potential, error);
 }
 
-bmc_status bmc_potential_create_entropic(double range, bmc_potential **potential, bmc_error *error)
+bmc_status bmc_potential_create_toy_entropic(double range, bmc_potential **potential,
+                                             bmc_error *error)
 {
     BMCI_ENTER_CREATE(potential, error);
     BMCI_REQUIRE(range >= 0 && range <= 1e100, error, "range must be from 0 to 1e100, not %g",

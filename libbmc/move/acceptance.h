@@ -21,7 +21,7 @@ typedef struct {
 /* The logarithm of the ratio, which cannot overflow. */
 double bmci_log_ratio(const bmc_store *store, const bmci_odds *odds);
 
-bmc_status bmci_refuse_density(const bmci_route *route, double density, bmc_error *error);
+bmc_status bmci_refuse_density(const bmc_store *store, const bmci_route *route, double density, bmc_error *error);
 
 BMCI_INLINE bool bmci_count_fits(int32_t declared, int32_t count)
 {
@@ -49,7 +49,7 @@ BMCI_INLINE bmc_status bmci_peer_density(const bmc_store *store, bmci_outline ou
     const double own =
         peer->vtable.density(peer->data, &pending->views[way], &pending->trials[way]);
     if (BMCI_UNLIKELY(!(own >= 0 && own <= BMCI_LARGEST_DENSITY)))
-        return bmci_refuse_density(peer, own, error);
+        return bmci_refuse_density(store, peer, own, error);
     *density = peer->share * own;
     return BMC_OK;
 }
@@ -66,7 +66,7 @@ BMCI_INLINE bmc_status bmci_sum_densities(const bmc_store *store, bmci_outline o
         sum += density;
     }
     if (BMCI_UNLIKELY(sum < BMCI_SMALLEST_DENSITY) && sum > 0)
-        return bmci_refuse_density(route, sum, error);
+        return bmci_refuse_density(store, route, sum, error);
     odds->density[way] = sum;
     return BMC_OK;
 }

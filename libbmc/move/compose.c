@@ -151,7 +151,7 @@ static void describe_route(const bmc_parts *parts, const bmc_store *store, bmc_r
     const bmc_pick_vtable *pick = parts->pick;
     const int32_t effect = parts->place->effect;
     vtable->removes = effect == BMC_PLACE_KEEPS ? 0 : pick->count;
-    vtable->inserts = pick->inserts || effect == BMC_PLACE_REPLACES ? pick->count : 0;
+    vtable->inserts = pick->is_new || effect == BMC_PLACE_REPLACES ? pick->count : 0;
     vtable->changes = vtable->removes || vtable->inserts ? 0 : pick->count;
     vtable->kind = parts->place->kind;
     if (parts->place->extra_kind)

@@ -48,8 +48,8 @@ static bmc_status add_recipe(bmc_registry *registry, double weight, const move_r
     BMCI_ENTER(registry, error);
     bmc_species_info species = {.size = sizeof species};
     if (recipe->per_species && recipe->settings.species != BMC_ALL)
-        BMCI_TRY(bmc_store_species_info(bmc_registry_store(registry), recipe->settings.species,
-                                        &species, error));
+        BMCI_TRY(bmc_store_describe_species(bmc_registry_store(registry), recipe->settings.species,
+                                            &species, error));
     char name[128];
     snprintf(name, sizeof name, "%s%s%s", recipe->name, species.name ? " " : "",
              species.name ? species.name : "");

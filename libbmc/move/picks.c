@@ -3,7 +3,7 @@
 
 static bmc_status needs_species(const bmc_parts *parts, const bmc_store *store, bmc_error *error)
 {
-    const int32_t lowest = parts->pick->inserts ? 0 : BMC_ALL;
+    const int32_t lowest = parts->pick->is_new ? 0 : BMC_ALL;
     BMCI_REQUIRE(parts->species >= lowest && parts->species < bmc_store_species_count(store), error,
                  "there is no species %d: the store has %d", parts->species,
                  bmc_store_species_count(store));

@@ -11,7 +11,7 @@ static bmc_status needs_picks(const bmc_parts *parts, int32_t count, bmc_error *
 static bmc_status needs_existing(const bmc_parts *parts, BMCI_UNUSED const bmc_store *store,
                                  bmc_error *error)
 {
-    BMCI_REQUIRE(!parts->pick->inserts, error, "it needs particles that exist, not new ones");
+    BMCI_REQUIRE(!parts->pick->is_new, error, "it needs particles that exist, not new ones");
     return BMC_OK;
 }
 

@@ -171,16 +171,16 @@ void bmci_route_set_scale(bmci_route *route, double scale)
 
 bmc_store *bmc_registry_store(const bmc_registry *registry)
 {
-    return registry->store;
+    return registry ? registry->store : NULL;
 }
 
 int32_t bmc_registry_move_count(const bmc_registry *registry)
 {
-    return registry->move_count;
+    return registry ? registry->move_count : 0;
 }
 
-bmc_status bmc_registry_move_info(const bmc_registry *registry, int32_t move, bmc_move_info *info,
-                                  bmc_error *error)
+bmc_status bmc_registry_describe_move(const bmc_registry *registry, int32_t move,
+                                      bmc_move_info *info, bmc_error *error)
 {
     BMCI_ENTER(registry, error);
     BMCI_TRY(bmci_registry_require_route(registry, move, BMC_ALL, error));
@@ -190,8 +190,8 @@ bmc_status bmc_registry_move_info(const bmc_registry *registry, int32_t move, bm
     return BMCI_COPY_OUT(info, &whole, error);
 }
 
-bmc_status bmc_registry_route_info(const bmc_registry *registry, int32_t move, int32_t route,
-                                   bmc_route_info *info, bmc_error *error)
+bmc_status bmc_registry_describe_route(const bmc_registry *registry, int32_t move, int32_t route,
+                                       bmc_route_info *info, bmc_error *error)
 {
     BMCI_ENTER(registry, error);
     BMCI_REQUIRE(route >= 0, error, "there is no route %d", route);

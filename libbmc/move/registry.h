@@ -59,6 +59,7 @@ struct bmc_registry {
     bmci_move *moves;
     const bmci_route **peers; /* the memory of all routes' peers */
     bmc_store *store;
+    bool in_use; /* by a sampler */
     bmci_references references;
 };
 

@@ -71,13 +71,15 @@ void bmc_bonds_destroy(bmc_bonds *bonds)
         bmc_store_destroy(bonds->store);
 }
 
-int32_t bmc_store_bonds_count(const bmc_store *store)
+int32_t bmc_store_graph_count(const bmc_store *store)
 {
-    return store->bonds_count;
+    return store ? store->bonds_count : 0;
 }
 
-bmc_bonds *bmc_store_bonds(const bmc_store *store, int32_t index)
+bmc_bonds *bmc_store_graph(const bmc_store *store, int32_t index)
 {
+    if (!store)
+        return NULL;
     return index >= 0 && index < store->bonds_count ? store->bonds[index] : NULL;
 }
 
@@ -168,6 +170,16 @@ void bmci_bonds_settle(bmc_bonds *bonds, bmc_bonds *old, bmc_status status)
     bonds->revision = bonds->store->revision;
 }
 
+bmc_status bmc_store_view(const bmc_store *store, const bmc_view **view, bmc_error *error)
+{
+    BMCI_ENTER_CREATE(view, error);
+    BMCI_NOT_NULL(store, error);
+    for (int32_t i = 0; i < store->bonds_count; i++)
+        BMCI_TRY(bmci_bonds_sync(store->bonds[i], error));
+    *view = &store->pending.views[BMCI_NOW];
+    return BMC_OK;
+}
+
 static bmc_status compare_graphs(const bmc_bonds *kept, const bmc_bonds *fresh, bmc_error *error)
 {
     int64_t shared = 0;
@@ -198,8 +210,8 @@ bmc_status bmci_bonds_verify(const bmc_bonds *bonds, bmc_error *error)
     return status;
 }
 
-bmc_status bmc_bonds_read(bmc_bonds *bonds, int64_t capacity, bmc_id *ids, int64_t *count,
-                          bmc_error *error)
+bmc_status bmc_bonds_get_pairs(bmc_bonds *bonds, int64_t capacity, bmc_id *ids, int64_t *count,
+                               bmc_error *error)
 {
     BMCI_ENTER(bonds, error);
     BMCI_NOT_NULL(count, error);

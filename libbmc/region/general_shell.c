@@ -90,7 +90,7 @@ static bmc_status find_size(const bmc_store *store, int32_t attribute, int32_t *
                  "a shell's size_attribute is %d, but the store has %d attributes", attribute,
                  bmc_store_attribute_count(store));
     bmc_attribute_info info = {.size = sizeof info};
-    BMCI_TRY(bmc_store_attribute_info(store, attribute, &info, error));
+    BMCI_TRY(bmc_store_describe_attribute(store, attribute, &info, error));
     BMCI_REQUIRE(info.width == 1, error, "a shell's size_attribute, '%s', has %d reals and not 1",
                  info.name, info.width);
     *offset = info.offset;

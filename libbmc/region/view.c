@@ -3,16 +3,18 @@
 
 bmc_store *bmc_bonds_store(const bmc_bonds *bonds)
 {
-    return bonds->store;
+    return bonds ? bonds->store : NULL;
 }
 
 bmc_region *bmc_bonds_region(const bmc_bonds *bonds)
 {
-    return bonds->region;
+    return bonds ? bonds->region : NULL;
 }
 
 int32_t bmc_bonds_species(const bmc_bonds *bonds, int32_t end)
 {
+    if (!bonds)
+        return -1;
     return end == 0 || end == 1 ? bonds->species[end] : -1;
 }
 

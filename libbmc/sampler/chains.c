@@ -116,11 +116,13 @@ bmc_status bmc_chains_build(int32_t count, bmc_chain_builder builder, void *data
 
 int32_t bmc_chains_count(const bmc_chains *chains)
 {
-    return chains->count;
+    return chains ? chains->count : 0;
 }
 
 bmc_sampler *bmc_chains_sampler(const bmc_chains *chains, int32_t chain)
 {
+    if (!chains)
+        return NULL;
     return chain >= 0 && chain < chains->count ? chains->samplers[chain] : NULL;
 }
 

@@ -148,15 +148,15 @@ bmc_status bmc_chains_run(bmc_chains *chains, int64_t trials, bmc_error *error)
 
 int32_t bmc_chains_ended_by(const bmc_chains *chains)
 {
-    return chains->ended_by;
+    return chains ? chains->ended_by : -1;
 }
 
 int64_t bmc_chains_warm_up_trials(const bmc_chains *chains)
 {
-    return fewest(chains, bmc_sampler_warm_up_trials);
+    return chains ? fewest(chains, bmc_sampler_warm_up_trials) : 0;
 }
 
 int64_t bmc_chains_trials(const bmc_chains *chains)
 {
-    return fewest(chains, bmc_sampler_trials);
+    return chains ? fewest(chains, bmc_sampler_trials) : 0;
 }

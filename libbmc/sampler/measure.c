@@ -27,7 +27,8 @@ bmc_status bmci_sampler_measure(bmc_sampler *sampler, bmc_error *error)
     BMCI_TRY(bmci_action_running(sampler->action, true, &values[BMC_OBSERVABLE_ACTION], error));
     if (values[BMC_OBSERVABLE_ACTION] == INFINITY)
         return bmci_fail(error, BMC_ERROR_STATE,
-                         "the action is infinite: warm up until the overlaps are gone");
+                         "the action is infinite: start from an allowed state, or warm up until "
+                         "the overlaps are gone");
     for (int32_t i = 0; i < sampler->observable_count; i++)
         BMCI_TRY(measure_own(sampler, i, &values[BMCI_BUILT_IN_OBSERVABLES + i], error));
     sampler->measured = sampler->store->version;
@@ -36,11 +37,13 @@ bmc_status bmci_sampler_measure(bmc_sampler *sampler, bmc_error *error)
 
 int32_t bmc_sampler_observable_count(const bmc_sampler *sampler)
 {
-    return BMCI_BUILT_IN_OBSERVABLES + sampler->observable_count;
+    return sampler ? BMCI_BUILT_IN_OBSERVABLES + sampler->observable_count : 0;
 }
 
 const char *bmc_sampler_observable_name(const bmc_sampler *sampler, int32_t observable)
 {
+    if (!sampler)
+        return NULL;
     static const char built_in[BMCI_BUILT_IN_OBSERVABLES][8] = {"N", "Q2", "pairs", "action"};
     if (observable < 0 || observable >= bmc_sampler_observable_count(sampler))
         return NULL;
@@ -212,5 +215,5 @@ bmc_status bmc_sampler_ratio(bmc_sampler *sampler, int32_t numerator, int32_t de
 
 const bmc_series *bmc_sampler_series(const bmc_sampler *sampler)
 {
-    return sampler->series;
+    return sampler ? sampler->series : NULL;
 }

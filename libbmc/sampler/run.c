@@ -31,6 +31,17 @@ static bool is_due(int64_t count, int64_t every)
     return every > 0 && count % every == 0;
 }
 
+/* A wrong term has no other symptom, and a look each time the trials double costs nothing. The
+ * tolerance lets a term in single precision pass. */
+static bmc_status spot_check_terms(bmc_sampler *sampler, int64_t before, int64_t after,
+                                   bmc_error *error)
+{
+    const bool doubled = (before ^ after) > before && after >= 1024;
+    if (!doubled || sampler->options.verify_every < 0)
+        return BMC_OK;
+    return bmci_terms_verify(sampler->action, 1e-3, error);
+}
+
 /* Makes a chunk of trials, and adds them to `counter`. */
 static bmc_status run_chunk(bmc_sampler *sampler, bmci_mode mode, int64_t chunk, int64_t *counter,
                             bmc_error *error)
@@ -48,9 +59,10 @@ static bmc_status run_chunk(bmc_sampler *sampler, bmci_mode mode, int64_t chunk,
     store->busy = false;
     *counter += made;
     sampler->until_review -= made;
-    if (status == BMC_OK && is_due(*counter, sampler->options.verify_every))
+    BMCI_TRY(status);
+    if (is_due(*counter, sampler->options.verify_every))
         return bmc_sampler_verify(sampler, error);
-    return status;
+    return spot_check_terms(sampler, *counter - made, *counter, error);
 }
 
 static bmc_status warm_up_chunk(bmc_sampler *sampler, int64_t most, bmc_error *error)
@@ -210,7 +222,9 @@ bmc_status bmc_sampler_propose(bmc_sampler *sampler, int32_t move, int32_t route
 
 const bmc_trial *bmc_sampler_trial(const bmc_sampler *sampler)
 {
-    return sampler->waiting && !sampler->running ? &sampler->store->pending.trials[BMCI_NOW] : NULL;
+    return sampler && sampler->waiting && !sampler->running
+               ? &sampler->store->pending.trials[BMCI_NOW]
+               : NULL;
 }
 
 bmc_status bmc_sampler_settle(bmc_sampler *sampler, int32_t accept, bmc_error *error)

@@ -12,7 +12,7 @@ static bmc_status read_options(const bmc_sampler_options *options, bmc_sampler_o
                  error, "freeze has unknown flags: %#" PRIx64, own->freeze);
     BMCI_REQUIRE(own->measure_every >= 0, error, "measure_every must not be %" PRId64,
                  own->measure_every);
-    BMCI_REQUIRE(own->verify_every >= 0, error, "verify_every must not be %" PRId64,
+    BMCI_REQUIRE(own->verify_every >= -1, error, "verify_every must not be %" PRId64,
                  own->verify_every);
     own->measure_every = BMCI_MAX(own->measure_every, 1);
     return BMC_OK;
@@ -42,12 +42,17 @@ bmc_status bmc_sampler_create(bmc_action *action, bmc_registry *registry, bmc_rn
                  "the action and the registry belong to different stores");
     bmc_sampler own = {.store = action->store, .action = action, .registry = registry, .rng = rng};
     BMCI_TRY(read_options(options, &own.options, error));
+    if (registry->in_use)
+        return bmci_fail(
+            error, BMC_ERROR_STATE,
+            "the registry has a sampler already, whose production another's tuning would bias");
     BMCI_TRY(bmci_registry_seal(registry, error));
     bmc_sampler *fresh = bmci_duplicate(&own, sizeof own);
     if (!fresh)
         return bmci_out_of_memory(error, "a sampler");
     bmci_retain(&action->references);
     bmci_retain(&registry->references);
+    registry->in_use = true;
     bmci_retain(&rng->references);
     const bmc_status status = allocate_state(fresh, error);
     if (status == BMC_OK)
@@ -83,6 +88,7 @@ void bmc_sampler_destroy(bmc_sampler *sampler)
     free(sampler->rows);
     bmc_series_destroy(sampler->series);
     bmc_rng_destroy(sampler->rng);
+    sampler->registry->in_use = false;
     bmc_registry_destroy(sampler->registry);
     bmc_action_destroy(sampler->action);
     free(sampler);
@@ -90,32 +96,32 @@ void bmc_sampler_destroy(bmc_sampler *sampler)
 
 bmc_store *bmc_sampler_store(const bmc_sampler *sampler)
 {
-    return sampler->store;
+    return sampler ? sampler->store : NULL;
 }
 
 bmc_action *bmc_sampler_action(const bmc_sampler *sampler)
 {
-    return sampler->action;
+    return sampler ? sampler->action : NULL;
 }
 
 bmc_registry *bmc_sampler_registry(const bmc_sampler *sampler)
 {
-    return sampler->registry;
+    return sampler ? sampler->registry : NULL;
 }
 
 bmc_rng *bmc_sampler_rng(const bmc_sampler *sampler)
 {
-    return sampler->rng;
+    return sampler ? sampler->rng : NULL;
 }
 
 int64_t bmc_sampler_warm_up_trials(const bmc_sampler *sampler)
 {
-    return sampler->warm_up_trials;
+    return sampler ? sampler->warm_up_trials : 0;
 }
 
 int64_t bmc_sampler_trials(const bmc_sampler *sampler)
 {
-    return sampler->trials;
+    return sampler ? sampler->trials : 0;
 }
 
 bmc_status bmc_sampler_counts(const bmc_sampler *sampler, int32_t move, int32_t route,

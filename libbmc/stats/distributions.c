@@ -74,7 +74,7 @@ static bmc_status count_clusters(bmc_histogram *histogram, int64_t pairs, bmc_id
 {
     const bmci_recipe *recipe = &histogram->recipe;
     const bmc_store *store = recipe->store;
-    BMCI_TRY(bmc_bonds_read(recipe->bonds, pairs, ids, &pairs, error));
+    BMCI_TRY(bmc_bonds_get_pairs(recipe->bonds, pairs, ids, &pairs, error));
     for (int64_t i = 0; i < pairs; i++)
         join(links, bmc_store_find(store, ids[2 * i])->slot,
              bmc_store_find(store, ids[2 * i + 1])->slot);
@@ -91,7 +91,7 @@ static bmc_status count_clusters(bmc_histogram *histogram, int64_t pairs, bmc_id
 static bmc_status measure_clusters(bmc_histogram *histogram, bmc_error *error)
 {
     int64_t pairs = 0;
-    BMCI_TRY(bmc_bonds_read(histogram->recipe.bonds, 0, NULL, &pairs, error));
+    BMCI_TRY(bmc_bonds_get_pairs(histogram->recipe.bonds, 0, NULL, &pairs, error));
     const int64_t slots = histogram->recipe.store->population.used;
     bmc_id *ids = malloc((2 * pairs + 1) * sizeof *ids);
     int32_t *links = malloc((slots + 1) * sizeof *links);

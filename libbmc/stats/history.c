@@ -153,8 +153,8 @@ static bmc_status estimate_from(const history *rows, int64_t first, bmc_estimate
                                 rows->stride, estimate, error);
 }
 
-bmc_status bmc_history_warm_up(int64_t count, const double *values, int64_t stride, int64_t *rows,
-                               bmc_error *error)
+bmc_status bmc_history_warm_up_rows(int64_t count, const double *values, int64_t stride,
+                                    int64_t *rows, bmc_error *error)
 {
     history whole;
     bmc_estimate late, rest;

@@ -47,14 +47,14 @@ void bmc_series_clear(bmc_series *series)
     series->width = 1;
 }
 
-int32_t bmc_series_columns(const bmc_series *series)
+int32_t bmc_series_column_count(const bmc_series *series)
 {
-    return series->columns;
+    return series ? series->columns : 0;
 }
 
-int64_t bmc_series_count(const bmc_series *series)
+int64_t bmc_series_row_count(const bmc_series *series)
 {
-    return series->count;
+    return series ? series->count : 0;
 }
 
 double bmci_series_sum(const bmc_series *series, int32_t column, int64_t first, int64_t end)

@@ -107,8 +107,9 @@ static bmc_status insert_all(bmc_store *store, int64_t count, const int32_t *spe
     return bmci_grid_review(store, error);
 }
 
-bmc_status bmc_store_load(bmc_store *store, int64_t count, const int32_t *species,
-                          const double *positions, const double *attributes, bmc_error *error)
+bmc_status bmc_store_set_particles(bmc_store *store, int64_t count, const int32_t *species,
+                                   const double *positions, const double *attributes,
+                                   bmc_error *error)
 {
     BMCI_TRY(begin_edit(store, error));
     BMCI_REQUIRE(count >= 0, error, "cannot load a count of %" PRId64 " particles", count);
@@ -119,8 +120,9 @@ bmc_status bmc_store_load(bmc_store *store, int64_t count, const int32_t *specie
                                   insert_all(store, count, species, positions, attributes, error));
 }
 
-bmc_status bmc_store_read(const bmc_store *store, int64_t capacity, int32_t *species,
-                          double *positions, double *attributes, bmc_id *ids, bmc_error *error)
+bmc_status bmc_store_get_particles(const bmc_store *store, int64_t capacity, int32_t *species,
+                                   double *positions, double *attributes, bmc_id *ids,
+                                   bmc_error *error)
 {
     BMCI_ENTER(store, error);
     const bmci_population *population = &store->population;

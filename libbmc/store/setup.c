@@ -28,6 +28,10 @@ bmc_status bmc_store_create(int32_t dimension, const double *sides, bmc_store **
     fresh->box = box;
     fresh->sift = bmci_choose_sift(dimension);
     fresh->max_particles = DEFAULT_MAX_PARTICLES;
+    for (int64_t when = BMCI_NOW; when <= BMCI_NEXT; when++) {
+        fresh->pending.views[when] = (bmc_view){fresh, when};
+        fresh->pending.trials[when] = (bmc_trial){fresh, when};
+    }
     *store = fresh;
     return BMC_OK;
 }
@@ -177,8 +181,8 @@ bmc_status bmc_store_set_max_particles(bmc_store *store, int64_t count, bmc_erro
     return BMC_OK;
 }
 
-bmc_status bmc_store_species_info(const bmc_store *store, int32_t species, bmc_species_info *info,
-                                  bmc_error *error)
+bmc_status bmc_store_describe_species(const bmc_store *store, int32_t species,
+                                      bmc_species_info *info, bmc_error *error)
 {
     BMCI_ENTER(store, error);
     BMCI_TRY(bmci_store_require_species(store, species, error));
@@ -187,8 +191,8 @@ bmc_status bmc_store_species_info(const bmc_store *store, int32_t species, bmc_s
     return BMCI_COPY_OUT(info, &whole, error);
 }
 
-bmc_status bmc_store_attribute_info(const bmc_store *store, int32_t attribute,
-                                    bmc_attribute_info *info, bmc_error *error)
+bmc_status bmc_store_describe_attribute(const bmc_store *store, int32_t attribute,
+                                        bmc_attribute_info *info, bmc_error *error)
 {
     BMCI_ENTER(store, error);
     BMCI_TRY(require_attribute(store, attribute, error));

@@ -3,32 +3,34 @@
 
 int32_t bmc_store_dimension(const bmc_store *store)
 {
-    return store->box.dimension;
+    return store ? store->box.dimension : 0;
 }
 
 double bmc_store_side(const bmc_store *store, int32_t axis)
 {
+    if (!store)
+        return NAN;
     return (uint32_t)axis < (uint32_t)store->box.dimension ? store->box.side[axis] : (double)NAN;
 }
 
 double bmc_store_volume(const bmc_store *store)
 {
-    return store->box.volume;
+    return store ? store->box.volume : NAN;
 }
 
 int32_t bmc_store_species_count(const bmc_store *store)
 {
-    return store->species_count;
+    return store ? store->species_count : 0;
 }
 
 int32_t bmc_store_attribute_count(const bmc_store *store)
 {
-    return store->attribute_count;
+    return store ? store->attribute_count : 0;
 }
 
 int32_t bmc_store_attribute_width(const bmc_store *store)
 {
-    return store->attribute_width;
+    return store ? store->attribute_width : 0;
 }
 
 BMCI_INLINE int64_t count_particles(const bmc_store *store, int32_t species, int64_t when)
@@ -40,7 +42,7 @@ BMCI_INLINE int64_t count_particles(const bmc_store *store, int32_t species, int
 
 int64_t bmc_store_count(const bmc_store *store, int32_t species)
 {
-    return count_particles(store, species, BMCI_NOW);
+    return store ? count_particles(store, species, BMCI_NOW) : 0;
 }
 
 const bmc_particle *bmc_store_particle(const bmc_store *store, int32_t species, int64_t index)
@@ -52,6 +54,8 @@ const bmc_particle *bmc_store_particle(const bmc_store *store, int32_t species, 
 
 const bmc_particle *bmc_store_find(const bmc_store *store, bmc_id id)
 {
+    if (!store)
+        return NULL;
     const int64_t slot = (int64_t)(id & ((UINT64_C(1) << BMCI_SLOT_BITS) - 1));
     if (slot >= store->population.used)
         return NULL;

@@ -17,10 +17,7 @@ static bmc_particle *create_draft(const bmc_store *store)
 bmc_status bmci_trial_create(bmc_store *store, bmc_error *error)
 {
     bmci_pending *pending = &store->pending;
-    for (int64_t when = BMCI_NOW; when <= BMCI_NEXT; when++) {
-        pending->views[when] = (bmc_view){store, when};
-        pending->trials[when] = (bmc_trial){store, when};
-    }
+
     free(pending->spare);
     pending->spare = create_draft(store);
     return pending->spare ? BMC_OK : bmci_out_of_memory(error, "a trial");

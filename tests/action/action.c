@@ -85,7 +85,7 @@ static const bmc_field_vtable GRAVITY = {.size = sizeof GRAVITY, .action = gravi
 static fixture make_biased_gas(bias *b)
 {
     fixture f = make_fixture(make_cube(1, 10, 1, 0.5));
-    ASSERT_OK(bmc_action_add_term(f.action, &BIAS, b, &error));
+    ASSERT_OK(bmc_action_add_term(f.action, &BIAS, b, NULL, &error));
     add_plain_exchanges(&f, 1);
     create_sampler(&f, 0, 0);
     return f;
@@ -101,12 +101,12 @@ START_TEST(the_parts_add_up)
     EXPECT_EQUAL(sum_of(f.action).total, 0);
     add_potential(&f, 1, 0, make_well(0, 1, 3));
     EXPECT_EQUAL(sum_of(f.action).total, -3);
-    add_potential(&f, 0, 1, make_well(0, 2, 0.25));
+    add_potential(&f, 1, 0, make_well(0, 2, 0.25));
     bmc_potential *cut = make_lennard_jones(1, 1.25, BMC_CUT_TAIL);
     const double tail = bmc_potential_tail(cut, 1) * 2 * 2 / (2 * 10);
     add_potential(&f, 0, 0, cut);
-    bmc_action_add_field(f.action, &GRAVITY, NULL, &error);
-    ASSERT_OK(bmc_action_add_term(f.action, &BIAS, &b, &error));
+    bmc_action_add_field(f.action, &GRAVITY, NULL, NULL, &error);
+    ASSERT_OK(bmc_action_add_term(f.action, &BIAS, &b, NULL, &error));
     const bmc_action_sum sum = sum_of(f.action);
     EXPECT_NEAR(sum.pair, -3.5, 1e-14);
     EXPECT_NEAR(sum.tail, tail, 1e-14);
@@ -122,7 +122,7 @@ START_TEST(a_field_and_a_term_weigh_the_gas)
 {
     bias b = {.strength = -1.5};
     fixture f = make_biased_gas(&b);
-    ASSERT_OK(bmc_action_add_field(f.action, &GRAVITY, NULL, &error));
+    ASSERT_OK(bmc_action_add_field(f.action, &GRAVITY, NULL, NULL, &error));
     simulate(f.sampler, 3e5);
     const double n = 0.5 * exp(1.5) * (1 - exp(-3)), height = (1 - 4 * exp(-3)) / (1 - exp(-3));
     ASSERT_ESTIMATE(estimate_of(f.sampler, BMC_OBSERVABLE_N), n, 0, 0.04);
@@ -163,7 +163,7 @@ START_TEST(a_term_is_reset_once_after_edits_or_a_refresh)
     EXPECT_EQUAL(b.resets, 2);
     b.strength = 0.5;
     ASSERT_FAILS(bmc_sampler_verify(f.sampler, &error), BMC_ERROR_CHECK, "");
-    ASSERT_OK(bmc_action_refresh(f.action, &error));
+    ASSERT_OK(bmc_action_refresh(f.action, BMC_ALL, &error));
     ASSERT_OK(bmc_sampler_run(f.sampler, 100, &error));
     EXPECT_EQUAL(b.resets, 3);
     EXPECT_NEAR(value_of(f.sampler, BMC_OBSERVABLE_ACTION), 0.5 * bmc_store_count(f.store, 0),
@@ -176,7 +176,7 @@ START_TEST(a_failed_accept_applies_the_trial_and_then_resets)
 {
     bias failing = {.fail_accept = true}, other = {0};
     fixture f = make_biased_gas(&failing);
-    ASSERT_OK(bmc_action_add_term(f.action, &BIAS, &other, &error));
+    ASSERT_OK(bmc_action_add_term(f.action, &BIAS, &other, NULL, &error));
     ASSERT_FAILS(bmc_sampler_run(f.sampler, 1000, &error), BMC_ERROR_MEMORY, "no room");
     EXPECT(bmc_store_count(f.store, 0) == 1 && other.accepted == 1);
     failing.fail_accept = false;
@@ -192,7 +192,7 @@ START_TEST(a_term_is_rejected_when_a_later_one_ends_the_trial)
 {
     bias first = {0}, second = {0};
     fixture f = make_biased_gas(&first);
-    ASSERT_OK(bmc_action_add_term(f.action, &BIAS, &second, &error));
+    ASSERT_OK(bmc_action_add_term(f.action, &BIAS, &second, NULL, &error));
     EXPECT_EQUAL(value_of(f.sampler, BMC_OBSERVABLE_ACTION), 0);
     second.strength = _i ? NAN : INFINITY;
     if (_i)
@@ -212,15 +212,15 @@ START_TEST(bad_arguments_are_refused)
     ASSERT_REFUSED(bmc_action_add_potential(f.action, 0, 2, well, &error), "2");
     ASSERT_REFUSED(bmc_action_add_potential(f.action, -3, 0, well, &error), "-3");
     ASSERT_REFUSED(bmc_action_add_potential(f.action, 0, 0, NULL, &error), "NULL");
-    ASSERT_REFUSED(
-        bmc_action_add_field(f.action, &(bmc_field_vtable){.size = sizeof GRAVITY}, NULL, &error),
-        "action");
+    ASSERT_REFUSED(bmc_action_add_field(f.action, &(bmc_field_vtable){.size = sizeof GRAVITY}, NULL,
+                                        NULL, &error),
+                   "action");
     bmc_term_vtable term = BIAS;
     term.total = NULL;
-    ASSERT_REFUSED(bmc_action_add_term(f.action, &term, NULL, &error), "total");
+    ASSERT_REFUSED(bmc_action_add_term(f.action, &term, NULL, NULL, &error), "total");
     term = BIAS;
     term.propose = NULL;
-    ASSERT_REFUSED(bmc_action_add_term(f.action, &term, NULL, &error), "propose");
+    ASSERT_REFUSED(bmc_action_add_term(f.action, &term, NULL, NULL, &error), "propose");
     ASSERT_REFUSED(bmc_action_set_max_neighbours(f.action, -8, &error), "-8");
     ASSERT_REFUSED(bmc_action_compute(f.action, NULL, &error), "NULL");
     bmc_potential_destroy(well);

@@ -162,7 +162,7 @@ START_TEST(general_potentials_can_be_summed_and_cut)
     ASSERT_OK(bmc_potential_create_cut(sum, 2, 0, &cut, &error));
     fixture f = make_fixture(make_cube(1, 10, 1, 1));
     add_potential(&f, 0, 0, cut);
-    ASSERT_OK(bmc_store_load(f.store, 3, NULL, (double[]){1, 1.5, 3.25}, NULL, &error));
+    ASSERT_OK(bmc_store_set_particles(f.store, 3, NULL, (double[]){1, 1.5, 3.25}, NULL, &error));
     EXPECT_NEAR(sum_of(f.action).total, 7 + 0.5 * 0.5 + 1.75 * 1.75, 1e-14);
     destroy_fixture(&f);
     bmc_potential_destroy(sum);

@@ -64,9 +64,9 @@ START_TEST(each_member_is_a_whole_checkpoint)
     int64_t place = FIRST_MEMBER;
     for (int32_t i = 0; i < 3; i++, place = next_section(place)) {
         EXPECT(memcmp(bytes + 8 * place, "MEMBER\0", 8) == 0);
-        ASSERT_OK(bmc_checkpoint_load_memory(bmc_chains_sampler(other, i),
-                                             8 * (int64_t)get_word(bytes, place + 1),
-                                             bytes + 8 * (place + 2), 0, &error));
+        ASSERT_OK(bmc_sampler_load_memory(bmc_chains_sampler(other, i),
+                                          8 * (int64_t)get_word(bytes, place + 1),
+                                          bytes + 8 * (place + 2), 0, &error));
     }
     EXPECT_EQUAL(8 * (place + 1), length);
     expect_same_chains(chains, other);
@@ -81,11 +81,11 @@ START_TEST(the_number_of_chains_has_to_match)
     bmc_sampler *sampler = bmc_chains_sampler(two, 0);
     save_bytes(two);
     ASSERT_FAILS(load_bytes(one), BMC_ERROR_MISMATCH, "chains was saved as 2, and is now 1");
-    ASSERT_FAILS(bmc_checkpoint_load_memory(sampler, length, bytes, 0, &error), BMC_ERROR_MISMATCH,
+    ASSERT_FAILS(bmc_sampler_load_memory(sampler, length, bytes, 0, &error), BMC_ERROR_MISMATCH,
                  "several chains");
     save_bytes(one);
     ASSERT_FAILS(load_bytes(two), BMC_ERROR_MISMATCH, "chains was saved as 1, and is now 2");
-    ASSERT_OK(bmc_checkpoint_load_memory(sampler, length, bytes, 0, &error));
+    ASSERT_OK(bmc_sampler_load_memory(sampler, length, bytes, 0, &error));
     EXPECT(are_twins(sampler, bmc_chains_sampler(one, 0)));
     bmc_chains_destroy(one);
     bmc_chains_destroy(two);

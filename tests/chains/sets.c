@@ -60,8 +60,11 @@ START_TEST(chains_that_are_not_independent_are_refused)
                    "chains 0 and 2 share a host's generator");
 
     bmc_sampler *first = make_sampler(make_rng(0)), *second = NULL;
-    ASSERT_OK(bmc_sampler_create(bmc_sampler_action(first), bmc_sampler_registry(first), rng, NULL,
-                                 &second, &error));
+    bmc_registry *registry;
+    bmc_registry_create(bmc_sampler_store(first), &registry, &error);
+    bmc_registry_add_shift(registry, 1, 0, 1, NULL, &error);
+    ASSERT_OK(bmc_sampler_create(bmc_sampler_action(first), registry, rng, NULL, &second, &error));
+    bmc_registry_destroy(registry);
     ASSERT_REFUSED(join(first, second, &chains), "chains 0 and 2 share a store");
 
     create_wells(0.3, rng, 1, &first, &error);

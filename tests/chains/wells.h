@@ -120,8 +120,8 @@ static inline bool are_twins(bmc_sampler *a, bmc_sampler *b)
     };
     char *bytes = calloc(2, ROOM);
     int64_t lengths[2] = {0};
-    const bool same = bytes && !bmc_checkpoint_save_memory(a, ROOM, bytes, &lengths[0], NULL) &&
-                      !bmc_checkpoint_save_memory(b, ROOM, bytes + ROOM, &lengths[1], NULL) &&
+    const bool same = bytes && !bmc_sampler_save_memory(a, ROOM, bytes, &lengths[0], NULL) &&
+                      !bmc_sampler_save_memory(b, ROOM, bytes + ROOM, &lengths[1], NULL) &&
                       lengths[0] == lengths[1] && memcmp(bytes, bytes + ROOM, lengths[0]) == 0;
     free(bytes);
     return same;

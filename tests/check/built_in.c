@@ -130,9 +130,9 @@ START_TEST(potentials_pass)
                               make_lennard_jones(1, 2.5, BMC_CUT_TAIL),
                               make_lennard_jones(1, 2.5, BMC_CUT_SHIFT | BMC_CUT_TAIL)};
     bmc_potential_create_lennard_jones(1, 1, &all[4], &error);
-    bmc_potential_create_gauge(&all[5], &error);
-    bmc_potential_create_quark(500, 2, &all[6], &error);
-    bmc_potential_create_entropic(2, &all[7], &error);
+    bmc_potential_create_toy_gauge(&all[5], &error);
+    bmc_potential_create_toy_quark(500, 2, &all[6], &error);
+    bmc_potential_create_toy_entropic(2, &all[7], &error);
     bmc_potential_create_tabulated(all[2], 0, 0, 0, &all[8], &error);
     ASSERT_OK(bmc_potential_create_from_points(4, (double[]){1, 1.2, 2, 2.5},
                                                (double[]){3, -1, -0.5, 0.1}, &all[9], &error));

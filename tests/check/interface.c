@@ -57,7 +57,7 @@ static fixture make_chain(counting_bias *bias)
     add_paper_moves(&f, 0.5);
     bmc_registry_lift(f.registry, 2, &error);
     bmc_store_set_max_particles(f.store, 150, &error);
-    ASSERT_OK(bmc_action_add_term(f.action, &term, bias, &error));
+    ASSERT_OK(bmc_action_add_term(f.action, &term, bias, NULL, &error));
     create_sampler(&f, 0, 1);
     return f;
 }
@@ -87,9 +87,9 @@ START_TEST(a_chain_goes_on_bit_for_bit)
                  estimate_of(twins[1].sampler, BMC_OBSERVABLE_ACTION).mean);
     ck_assert_mem_eq(&biases[0], &biases[1], sizeof *biases);
     ASSERT_OK(bmc_sampler_verify(twins[0].sampler, &error));
-    ASSERT_FAILS(
-        bmc_store_load(twins[0].store, 151, NULL, (double[302]){0}, (double[151]){0}, &error),
-        BMC_ERROR_LIMIT, "cap on N of 150");
+    ASSERT_FAILS(bmc_store_set_particles(twins[0].store, 151, NULL, (double[302]){0},
+                                         (double[151]){0}, &error),
+                 BMC_ERROR_LIMIT, "cap on N of 150");
     destroy_fixture(&twins[0]);
     destroy_fixture(&twins[1]);
 }
@@ -279,7 +279,7 @@ START_TEST(bad_calls_are_refused)
         ASSERT_REFUSED(bmc_check(f.action, NULL, &options, &report, &error), "effort");
     }
     ASSERT_OK(bmc_check(f.action, f.registry, NULL, &report, &error));
-    ASSERT_REFUSED(bmc_report_finding(report, 0, &finding, &error), "no finding 0");
+    ASSERT_REFUSED(bmc_report_describe_finding(report, 0, &finding, &error), "no finding 0");
     bmc_report_destroy(report);
     add_plain_exchanges(&f, 1);
     create_sampler(&f, 0, 1);

@@ -227,8 +227,8 @@ static void add_action(fixture *f)
                                   .propose = term_propose,
                                   .reject = term_reject,
                                   .reset = term_reset};
-    bmc_action_add_field(f->action, &field, NULL, &error);
-    ASSERT_OK(bmc_action_add_term(f->action, &term, NULL, &error));
+    bmc_action_add_field(f->action, &field, NULL, NULL, &error);
+    ASSERT_OK(bmc_action_add_term(f->action, &term, NULL, NULL, &error));
 }
 
 static fixture make_model(void)

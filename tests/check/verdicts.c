@@ -16,7 +16,7 @@ bmc_report *run_check(bmc_action *action, bmc_registry *registry, double effort,
 bmc_finding finding_of(const bmc_report *report, int32_t index)
 {
     bmc_finding finding = {.size = sizeof finding};
-    ASSERT_OK(bmc_report_finding(report, index, &finding, &error));
+    ASSERT_OK(bmc_report_describe_finding(report, index, &finding, &error));
     return finding;
 }
 

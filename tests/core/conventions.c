@@ -54,17 +54,17 @@ START_TEST(an_output_struct_of_any_release_is_filled_as_far_as_it_goes)
 {
     bmc_store *store = make_cube(1, 1, 1, 0.25);
     bmc_species_info older = {.size = offsetof(bmc_species_info, activity), .activity = -7};
-    ASSERT_OK(bmc_store_species_info(store, 0, &older, &error));
+    ASSERT_OK(bmc_store_describe_species(store, 0, &older, &error));
     EXPECT(older.size == offsetof(bmc_species_info, activity));
     EXPECT(older.charge == 1 && older.activity == -7);
     struct {
         bmc_species_info known;
         double later;
     } newer = {{.size = sizeof newer}, 3};
-    ASSERT_OK(bmc_store_species_info(store, 0, &newer.known, &error));
+    ASSERT_OK(bmc_store_describe_species(store, 0, &newer.known, &error));
     EXPECT(newer.known.activity == 0.25 && newer.later == 0);
-    ASSERT_REFUSED(bmc_store_species_info(store, 0, &(bmc_species_info){0}, &error), "size");
-    ASSERT_REFUSED(bmc_store_species_info(store, 0, NULL, &error), "NULL");
+    ASSERT_REFUSED(bmc_store_describe_species(store, 0, &(bmc_species_info){0}, &error), "size");
+    ASSERT_REFUSED(bmc_store_describe_species(store, 0, NULL, &error), "NULL");
     bmc_store_destroy(store);
 }
 END_TEST

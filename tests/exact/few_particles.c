@@ -141,7 +141,7 @@ START_TEST(up_to_three_on_a_ring)
             continue;
         name_case("%s; up to three%s", move_case_name(index), _i ? ", Boltzmann region" : "");
         fixture f = make_system(1, RING, _i);
-        ASSERT_OK(bmc_action_add_term(f.action, &cap, NULL, &error));
+        ASSERT_OK(bmc_action_add_term(f.action, &cap, NULL, NULL, &error));
         add_move_case(&f, index, 0.4);
         add_plain_exchanges(&f, 0.5);
         create_sampler(&f, FREEZE_ALL, 5);

@@ -146,8 +146,9 @@ static void reload(bmc_store *store)
 {
     int32_t species[SLOTS];
     double x[SLOTS];
-    bmc_store_read(store, SLOTS, species, x, NULL, NULL, &error);
-    ASSERT_OK(bmc_store_load(store, bmc_store_count(store, BMC_ALL), species, x, NULL, &error));
+    bmc_store_get_particles(store, SLOTS, species, x, NULL, NULL, &error);
+    ASSERT_OK(
+        bmc_store_set_particles(store, bmc_store_count(store, BMC_ALL), species, x, NULL, &error));
 }
 
 static fixture make_hosted_rods(host *h, bool lifted)
@@ -162,7 +163,7 @@ static fixture make_hosted_rods(host *h, bool lifted)
     fixture f = make_fixture(make_cube(1, RING, 2, WIDE_WELL.activity));
     bmc_rng_destroy(f.rng);
     bmc_rng_create_custom(&generator, h, &f.rng, &error);
-    ASSERT_OK(bmc_action_add_term(f.action, &term, h, &error));
+    ASSERT_OK(bmc_action_add_term(f.action, &term, h, NULL, &error));
     add_bonds(&f, 0, 1, make_shell(1, 1, 1 + WIDE_WELL.width));
     bmc_registry_add_exchange(f.registry, 1, 0, f.bonds, 0.5, NULL, &error);
     bmc_registry_add_exchange(f.registry, 1, 1, f.bonds, 0.5, NULL, &error);

@@ -36,7 +36,7 @@ static void expect_dilute_limit(bmc_sampler *sampler)
 {
     bmc_estimate per_particle = {.size = sizeof per_particle};
     bmc_region_info region = {.size = sizeof region};
-    const bmc_bonds *bonds = bmc_store_bonds(bmc_sampler_store(sampler), 0);
+    const bmc_bonds *bonds = bmc_store_graph(bmc_sampler_store(sampler), 0);
     bmc_region_describe(bmc_bonds_region(bonds), &region, &error);
     ASSERT_OK(
         bmc_sampler_ratio(sampler, BMC_OBSERVABLE_ACTION, BMC_OBSERVABLE_N, &per_particle, &error));

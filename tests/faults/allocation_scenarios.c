@@ -46,8 +46,8 @@ static void build_action(fixture *f, mixture *data)
     for (int i = 0; i < 4; i++)
         bmc_potential_destroy(potentials[i]);
     RETRY(bmc_action_add_field(f->action, MIXTURE_VTABLE(bmc_field_vtable, .action = ripple), data,
-                               failure));
-    RETRY(bmc_action_add_term(f->action, &moment_term, data, failure));
+                               NULL, failure));
+    RETRY(bmc_action_add_term(f->action, &moment_term, data, NULL, failure));
 }
 
 static void build_moves(fixture *f)
@@ -171,9 +171,9 @@ static double edit_in(recipe wanted)
         RETRY(bmc_store_insert(m.store, i % 3, (double[]){0.13 * i, 0.4 * (i % 5)}, &(double){1},
                                &id, failure));
     RETRY(bmc_store_change(m.store, id, (double[]){3.5, 3.5}, NULL, failure));
-    RETRY(bmc_store_read(m.store, COUNT, species, positions, sizes, NULL, failure));
-    RETRY(bmc_store_load(m.store, COUNT, species, positions, sizes, failure));
-    RETRY(bmc_bonds_read(m.bonds, 0, NULL, &pairs, failure));
+    RETRY(bmc_store_get_particles(m.store, COUNT, species, positions, sizes, NULL, failure));
+    RETRY(bmc_store_set_particles(m.store, COUNT, species, positions, sizes, failure));
+    RETRY(bmc_bonds_get_pairs(m.bonds, 0, NULL, &pairs, failure));
     RETRY(bmc_action_compute(bmc_sampler_action(m.sampler), &sum, failure));
     RETRY(bmc_sampler_measure(m.sampler, BMC_OBSERVABLE_ACTION, &action, failure));
     destroy_mixture(&m);
@@ -210,7 +210,7 @@ static double analyse(void)
     RETRY(bmc_series_r_hat(2, both, 0, &r_hat, failure));
     RETRY(bmc_history_estimate(ROWS, rows, 2, &estimates[4], failure));
     RETRY(bmc_history_ratio(ROWS, rows, rows + 1, 2, &estimates[5], failure));
-    RETRY(bmc_history_warm_up(ROWS, rows, 2, &warm_up, failure));
+    RETRY(bmc_history_warm_up_rows(ROWS, rows, 2, &warm_up, failure));
     bmc_series_destroy(series);
     bmc_series_destroy(other);
     for (int i = 0; i < 6; i++)
@@ -292,9 +292,9 @@ static double save_and_load(void)
     mixture m;
     watch_mixture(&m, small_mixture(AS_USUAL), 12);
     ASSERT_OK(bmc_sampler_run(m.sampler, 100, &error));
-    RETRY(bmc_checkpoint_save(m.sampler, "run", 0, failure));
+    RETRY(bmc_sampler_save(m.sampler, "run", 0, failure));
     put(m.store, 2, 3, 3);
-    RETRY(bmc_checkpoint_load(m.sampler, "run", 0, failure));
+    RETRY(bmc_sampler_load(m.sampler, "run", 0, failure));
     const double digest = digest_of(m.sampler);
     destroy_mixture(&m);
     return digest;
@@ -343,8 +343,8 @@ static double check(void)
     add_potential(&f, 0, 1, make_well(0.1, 0.5, 1));
     add_bonds(&f, 0, 1, make_shell(2, 0.1, 0.5));
     ASSERT_OK(bmc_action_add_field(f.action, MIXTURE_VTABLE(bmc_field_vtable, .action = ripple),
-                                   &data, &error));
-    ASSERT_OK(bmc_action_add_term(f.action, &moment_term, &data, &error));
+                                   &data, NULL, &error));
+    ASSERT_OK(bmc_action_add_term(f.action, &moment_term, &data, NULL, &error));
     ASSERT_OK(bmc_registry_add_pair_exchange(f.registry, 1, f.bonds, 1, NULL, &error));
     create_sampler(&f, 0, 1);
     put(f.store, 0, 1, 1);

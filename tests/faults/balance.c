@@ -127,7 +127,7 @@ static void try_every_route(fixture *f, int first, int second, double spacing)
 {
     for (int32_t move = 0; move < bmc_registry_move_count(f->registry); move++)
         for (int32_t route = 0; route < move_info_of(f->registry, move).route_count; route++) {
-            ASSERT_OK(bmc_store_load(f->store, 0, NULL, NULL, NULL, &error));
+            ASSERT_OK(bmc_store_set_particles(f->store, 0, NULL, NULL, NULL, &error));
             for (int i = 0; i < first + second; i++)
                 put(f->store, i >= first, i * spacing, 0);
             const bmc_step step = propose(f->sampler, move, route);

@@ -189,9 +189,9 @@ START_TEST(after_a_hosts_edit_action_and_bonds_equal_a_rebuild)
         } else if (round % 4 == 2) {
             ASSERT_OK(bmc_store_change(f.store, id, (double[]){0.3 * round, 1}, NULL, &error));
         } else {
-            bmc_store_read(f.store, 400, NULL, positions, NULL, NULL, &error);
-            ASSERT_OK(bmc_store_load(f.store, bmc_store_count(f.store, 0) - 1, NULL, positions + 1,
-                                     NULL, &error));
+            bmc_store_get_particles(f.store, 400, NULL, positions, NULL, NULL, &error);
+            ASSERT_OK(bmc_store_set_particles(f.store, bmc_store_count(f.store, 0) - 1, NULL,
+                                              positions + 1, NULL, &error));
         }
         ASSERT_OK(bmc_sampler_run(f.sampler, round % 3 * 10L, &error));
         expect_all_pairs(&f);

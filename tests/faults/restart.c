@@ -44,7 +44,7 @@ static void edit(mixture *m)
     ASSERT_OK(bmc_store_insert(m->store, 1, (double[]){1, 1}, &(double){1}, NULL, &error));
     ASSERT_OK(bmc_store_insert(m->store, 1, (double[]){1.02, 1}, &(double){1}, NULL, &error));
     bmc_species_info info = {.size = sizeof info};
-    ASSERT_OK(bmc_store_species_info(m->store, 0, &info, &error));
+    ASSERT_OK(bmc_store_describe_species(m->store, 0, &info, &error));
     ASSERT_OK(bmc_store_set_activity(m->store, 0, 1.1 * info.activity, &error));
     m->diary[0]++;
 }
@@ -73,8 +73,8 @@ static void resume(mixture *m)
     const image saved = image_of(m->sampler);
     destroy_mixture(m);
     ASSERT_OK(build_mixture(m, m->recipe, &error));
-    ASSERT_OK(bmc_checkpoint_load_memory(m->sampler, saved.length, saved.bytes, BMC_LOAD_ACTIVITIES,
-                                         &error));
+    ASSERT_OK(bmc_sampler_load_memory(m->sampler, saved.length, saved.bytes, BMC_LOAD_ACTIVITIES,
+                                      &error));
     free(saved.bytes);
 }
 
@@ -124,10 +124,10 @@ START_TEST(the_toy_model_resumes_bit_for_bit)
     ASSERT_OK(bmc_toy_create(&options, &split, &error));
     for (int part = 0; part < 8; part++) {
         ASSERT_OK((part < 4 ? bmc_sampler_warm_up : bmc_sampler_run)(split, 30011, &error));
-        ASSERT_OK(bmc_checkpoint_save(split, "run", 0, &error));
+        ASSERT_OK(bmc_sampler_save(split, "run", 0, &error));
         bmc_sampler_destroy(split);
         ASSERT_OK(bmc_toy_create(&options, &split, &error));
-        ASSERT_OK(bmc_checkpoint_load(split, "run", 0, &error));
+        ASSERT_OK(bmc_sampler_load(split, "run", 0, &error));
     }
     assert_same_samplers(whole, split);
     bmc_sampler_destroy(whole);
@@ -144,7 +144,7 @@ START_TEST(a_sampler_goes_back_to_its_own_checkpoint)
     const image saved = image_of(m.sampler);
     ASSERT_OK(bmc_sampler_run(m.sampler, 3000, &error));
     ASSERT_OK(load_image(m.sampler, saved));
-    ck_assert_int_eq(bmc_series_count(series), 10);
+    ck_assert_int_eq(bmc_series_row_count(series), 10);
     ASSERT_OK(bmc_sampler_run(m.sampler, 1000, &error));
     ASSERT_OK(bmc_sampler_run(twin.sampler, 1000, &error));
     assert_same_samplers(m.sampler, twin.sampler);
@@ -156,7 +156,7 @@ END_TEST
 
 static bmc_status save_now(void *data, bmc_sampler *sampler, bmc_error *failure)
 {
-    return bmc_checkpoint_save(sampler, data, 0, failure);
+    return bmc_sampler_save(sampler, data, 0, failure);
 }
 
 /* A job as a queue runs it: it resumes if it can, and writes "NAME.xyz" and "NAME.csv". It runs in
@@ -175,12 +175,12 @@ static bmc_status run_job(const char *name, int64_t save_every, int64_t trials, 
         m.sampler, MIXTURE_VTABLE(bmc_observer_vtable, .every = save_every, .observe = save_now),
         (void *)name, failure);
     if (access(name, F_OK) == 0)
-        bmc_checkpoint_load(m.sampler, name, 0, failure);
+        bmc_sampler_load(m.sampler, name, 0, failure);
     else
         bmc_sampler_warm_up(m.sampler, 100, failure);
     if (failure->status == BMC_OK)
         bmc_sampler_run(m.sampler, trials - bmc_sampler_trials(m.sampler), failure);
-    bmc_checkpoint_save(m.sampler, name, 0, failure);
+    bmc_sampler_save(m.sampler, name, 0, failure);
     for (int i = 0; i < 2; i++) {
         bmc_writer_flush(writers[i], failure);
         bmc_writer_destroy(writers[i]);

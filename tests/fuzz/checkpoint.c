@@ -55,7 +55,7 @@ static bmc_status load_repaired(mixture *m, unsigned char *bytes, int64_t length
             reseal(bytes, length);
         bmc_error_clear(&error);
         const bmc_status status =
-            bmc_checkpoint_load_memory(m->sampler, length, bytes, BMC_LOAD_ACTIVITIES, &error);
+            bmc_sampler_load_memory(m->sampler, length, bytes, BMC_LOAD_ACTIVITIES, &error);
         FUZZ_ASSERT(status == error.status && (status == BMC_OK) == !error.message[0]);
         FUZZ_ASSERT(status != BMC_ERROR_MEMORY && status != BMC_ERROR_ARGUMENT);
     }
@@ -65,7 +65,7 @@ static bmc_status load_repaired(mixture *m, unsigned char *bytes, int64_t length
 static int64_t save(const mixture *m, unsigned char *bytes)
 {
     int64_t length = 0;
-    const bmc_status status = bmc_checkpoint_save_memory(m->sampler, ROOM, bytes, &length, NULL);
+    const bmc_status status = bmc_sampler_save_memory(m->sampler, ROOM, bytes, &length, NULL);
     FUZZ_ASSERT(status == BMC_OK || length > ROOM);
     return status == BMC_OK ? length : 0;
 }
@@ -101,8 +101,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (load_repaired(&m, bytes, (int64_t)size) == BMC_OK) {
         FUZZ_ASSERT(bmc_sampler_verify(m.sampler, NULL) == BMC_OK);
         const int64_t again = save(&m, after);
-        FUZZ_ASSERT(!again ||
-                    bmc_checkpoint_load_memory(m.sampler, again, after, 0, NULL) == BMC_OK);
+        FUZZ_ASSERT(!again || bmc_sampler_load_memory(m.sampler, again, after, 0, NULL) == BMC_OK);
         use(&m);
     } else {
         FUZZ_ASSERT(save(&m, after) == length && memcmp(before, after, length) == 0);

@@ -81,7 +81,7 @@ contains
 
     status = bmc_store_create(1, [1d0], store, error)
     status = bmc_store_add_species(store, bmc_c_string(padded), 0d0, 1d0, error=error)
-    call expect(bmc_store_species_info(store, 0, info, error) == BMC_OK, 'size is set')
+    call expect(bmc_store_describe_species(store, 0, info, error) == BMC_OK, 'size is set')
     call expect(bmc_string(info%name)//'.' == 'anti instanton.', 'no padding')
     call bmc_store_destroy(store)
   end subroutine
@@ -97,8 +97,8 @@ contains
     status = bmc_store_add_species(store, bmc_c_string('I'), 0d0, 1d0, error=error)
     status = bmc_prior_create_size(1d0, 9d0, 0d0, prior, error)
     status = bmc_store_add_attribute(store, bmc_c_string('size'), prior, error=error)
-    status = bmc_store_load(store, 2_c_int64_t, positions=x, attributes=[3d0, 5d0], error=error)
-    status = bmc_store_read(store, size(back, 2, c_int64_t), positions=back, error=error)
+    status = bmc_store_set_particles(store, 2_c_int64_t, positions=x, attributes=[3d0, 5d0], error=error)
+    status = bmc_store_get_particles(store, size(back, 2, c_int64_t), positions=back, error=error)
     call expect(status == BMC_OK .and. maxval(abs(back - x)) <= 0, 'round trip')
     second => bmc_as_particle(bmc_store_particle(store, 0, 1_c_int64_t))
     call expect(maxval(abs(second%position - [3, 6, 0, 0])) <= 0, 'a column is a particle')

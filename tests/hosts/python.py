@@ -178,24 +178,24 @@ def test_a_handle_may_be_destroyed_early():
 
 def test_a_row_is_a_particle():
     store, positions = bmc.sampler_store(ideal_gas()), np.array([[1.0, 2.0], [3.0, 4.0]])
-    bmc.store_load(store, 2, np.array([0, 1], np.int32), positions, None)
+    bmc.store_set_particles(store, 2, np.array([0, 1], np.int32), positions, None)
     assert bmc.view(bmc.store_particle(store, 1, 0).position, 2).tolist() == [3, 4]
     assert bmc.store_particle(store, 1, 1) is None
     with raises(ValueError, "contiguous"):
-        bmc.store_load(store, 2, None, positions.T, None)
+        bmc.store_set_particles(store, 2, None, positions.T, None)
     with raises(TypeError, "int64"):
-        bmc.store_load(store, 2, np.array([0, 1], np.int64), positions, None)
+        bmc.store_set_particles(store, 2, np.array([0, 1], np.int64), positions, None)
     with raises(TypeError, "takes 6 arguments"):
-        bmc.store_read(store, 2, None, positions, None)
+        bmc.store_get_particles(store, 2, None, positions, None)
 
 
 def test_paths_and_bytes():
     first, second, third = ideal_gas(), ideal_gas(), ideal_gas()
     bmc.sampler_run(first, 123)
-    bmc.checkpoint_save(first, Path("é.bmc"), 0)
-    bmc.checkpoint_load(second, "é.bmc", 0)
+    bmc.sampler_save(first, Path("é.bmc"), 0)
+    bmc.sampler_load(second, "é.bmc", 0)
     saved = np.fromfile("é.bmc", np.uint8)
-    bmc.checkpoint_load_memory(third, len(saved), saved, 0)
+    bmc.sampler_load_memory(third, len(saved), saved, 0)
     assert bmc.sampler_trials(second) == bmc.sampler_trials(third) == 123
 
 
@@ -218,7 +218,7 @@ def test_the_quark_determinant_takes_overlaps_from_python():
 
     sampler = ideal_gas(quark)
     action = quark.sampler_action(sampler)
-    quark.store_load(quark.sampler_store(sampler), 2, [0, 1], [1.0, 1.0, 2.0, 4.0], None)
+    quark.store_set_particles(quark.sampler_store(sampler), 2, [0, 1], [1.0, 1.0, 2.0, 4.0], None)
     quark.quark_create(action, 0, 1, 1, [0.5], quark.new("overlap_vtable", evaluate=evaluate))
     assert math.isclose(quark.action_compute(action).total, -math.log(1 + (3 / 0.5)**2))
 

@@ -102,7 +102,7 @@ END_TEST
 static double activity_of(const bmc_store *store, int32_t species)
 {
     bmc_species_info info = {.size = sizeof info};
-    ASSERT_OK(bmc_store_species_info(store, species, &info, &error));
+    ASSERT_OK(bmc_store_describe_species(store, species, &info, &error));
     return info.activity;
 }
 
@@ -113,8 +113,8 @@ START_TEST(activities_are_loaded_on_request)
         mixture m;
         start_small(&m, fails ? OTHER_FIELD : AS_USUAL, 0);
         ASSERT_OK(bmc_store_set_activity(m.store, 1, 3, &error));
-        ck_assert_int_eq(bmc_checkpoint_load_memory(m.sampler, saved.length, saved.bytes,
-                                                    BMC_LOAD_ACTIVITIES, NULL),
+        ck_assert_int_eq(bmc_sampler_load_memory(m.sampler, saved.length, saved.bytes,
+                                                 BMC_LOAD_ACTIVITIES, NULL),
                          fails ? BMC_ERROR_MISMATCH : BMC_OK);
         EXPECT_EQUAL(activity_of(m.store, 1), fails ? 3 : 0.25);
         destroy_mixture(&m);
@@ -253,9 +253,9 @@ START_TEST(a_right_checksum_earns_no_trust)
     reseal(saved.bytes, saved.length);
     mixture m;
     start_small(&m, AS_USUAL, 200);
-    ASSERT_FAILS(bmc_checkpoint_load_memory(m.sampler, saved.length, saved.bytes,
-                                            BMC_LOAD_ACTIVITIES, &error),
-                 BMC_ERROR_CORRUPT, forgeries[_i].complaint);
+    ASSERT_FAILS(
+        bmc_sampler_load_memory(m.sampler, saved.length, saved.bytes, BMC_LOAD_ACTIVITIES, &error),
+        BMC_ERROR_CORRUPT, forgeries[_i].complaint);
     assert_as_if_untouched(&m, 200);
     destroy_mixture(&m);
     free(saved.bytes);
@@ -336,7 +336,7 @@ START_TEST(the_seeds_of_the_fuzzer_load)
     mixture m;
     snprintf(name, sizeof name, "fuzz/checkpoint-corpus/%s", names[_i]);
     ASSERT_OK(build_mixture(&m, _i == 3 ? wide_mixture() : small_mixture(AS_USUAL), &error));
-    ASSERT_OK(bmc_checkpoint_load(m.sampler, kept(name), 0, &error));
+    ASSERT_OK(bmc_sampler_load(m.sampler, kept(name), 0, &error));
     destroy_mixture(&m);
 }
 END_TEST

@@ -8,21 +8,21 @@ START_TEST(a_file_holds_the_bytes_that_memory_does)
     ASSERT_OK(build_mixture(&m, wide_mixture(), &error));
     ASSERT_OK(build_mixture(&other, wide_mixture(), &error));
     ASSERT_OK(add_droplet(&m, 1500, &error));
-    ASSERT_OK(bmc_checkpoint_save(m.sampler, "run", 0, &error));
+    ASSERT_OK(bmc_sampler_save(m.sampler, "run", 0, &error));
     const image saved = image_of(m.sampler);
     size_t size = 0;
     char *file = read_file("run", &size);
     ck_assert(size > 1 << 17 && (int64_t)size == saved.length && !memcmp(file, saved.bytes, size));
-    ASSERT_OK(bmc_checkpoint_load(other.sampler, "run", 0, &error));
+    ASSERT_OK(bmc_sampler_load(other.sampler, "run", 0, &error));
     assert_same_samplers(m.sampler, other.sampler);
 
     memmove(saved.bytes + 1, saved.bytes, size);
     ASSERT_OK(load_image(other.sampler, (image){saved.bytes + 1, saved.length}));
     write_file("run", "a", "x");
-    ASSERT_FAILS(bmc_checkpoint_load(other.sampler, "run", 0, &error), BMC_ERROR_CORRUPT,
+    ASSERT_FAILS(bmc_sampler_load(other.sampler, "run", 0, &error), BMC_ERROR_CORRUPT,
                  "cannot load 'run': the checkpoint is corrupt: it goes on past");
     ck_assert_int_eq(truncate("run", 100000), 0);
-    ASSERT_FAILS(bmc_checkpoint_load(other.sampler, "run", 0, &error), BMC_ERROR_CORRUPT,
+    ASSERT_FAILS(bmc_sampler_load(other.sampler, "run", 0, &error), BMC_ERROR_CORRUPT,
                  "truncated: it has 100000 of");
     free(file);
     free(saved.bytes);
@@ -37,18 +37,18 @@ START_TEST(an_existing_file_is_kept_on_request)
     start_small(&m, AS_USUAL, 0);
     write_file("precious", "w", "days of work");
     ck_assert_int_eq(symlink("nowhere", "link"), 0);
-    ASSERT_FAILS(bmc_checkpoint_save(m.sampler, "precious", BMC_SAVE_NO_OVERWRITE, &error),
+    ASSERT_FAILS(bmc_sampler_save(m.sampler, "precious", BMC_SAVE_NO_OVERWRITE, &error),
                  BMC_ERROR_IO, "cannot create 'precious': File exists");
-    ASSERT_FAILS(bmc_checkpoint_save(m.sampler, "link", BMC_SAVE_NO_OVERWRITE, &error),
-                 BMC_ERROR_IO, "File exists");
+    ASSERT_FAILS(bmc_sampler_save(m.sampler, "link", BMC_SAVE_NO_OVERWRITE, &error), BMC_ERROR_IO,
+                 "File exists");
     ASSERT_FILE_IS("precious", "days of work");
     const rlim_t unlimited = limit_file_size(1000);
-    const bmc_status status = bmc_checkpoint_save(m.sampler, "new", BMC_SAVE_NO_OVERWRITE, &error);
+    const bmc_status status = bmc_sampler_save(m.sampler, "new", BMC_SAVE_NO_OVERWRITE, &error);
     limit_file_size(unlimited);
     ASSERT_FAILS(status, BMC_ERROR_IO, "cannot write 'new'");
     ck_assert_int_eq(sweep_scratch(0), 2);
-    ASSERT_OK(bmc_checkpoint_save(m.sampler, "new", BMC_SAVE_NO_OVERWRITE, &error));
-    ASSERT_OK(bmc_checkpoint_load(m.sampler, "new", 0, &error));
+    ASSERT_OK(bmc_sampler_save(m.sampler, "new", BMC_SAVE_NO_OVERWRITE, &error));
+    ASSERT_OK(bmc_sampler_load(m.sampler, "new", 0, &error));
     ck_assert_int_eq(sweep_scratch(0), 3);
     destroy_mixture(&m);
 }
@@ -61,23 +61,23 @@ START_TEST(bad_paths_and_arguments_are_refused)
     bmc_sampler *s = m.sampler;
     char byte = 'x';
     int64_t length = 0;
-    ASSERT_FAILS(bmc_checkpoint_load(s, "absent", 0, &error), BMC_ERROR_IO, "No such file");
-    ASSERT_FAILS(bmc_checkpoint_load(s, ".", 0, &error), BMC_ERROR_IO, "Is a directory");
+    ASSERT_FAILS(bmc_sampler_load(s, "absent", 0, &error), BMC_ERROR_IO, "No such file");
+    ASSERT_FAILS(bmc_sampler_load(s, ".", 0, &error), BMC_ERROR_IO, "Is a directory");
     for (uint32_t flags = 0; flags < 2; flags++)
-        ASSERT_FAILS(bmc_checkpoint_save(s, "no/run", flags, &error), BMC_ERROR_IO, "'no/run'");
+        ASSERT_FAILS(bmc_sampler_save(s, "no/run", flags, &error), BMC_ERROR_IO, "'no/run'");
     write_file("empty", "w", "");
-    ASSERT_FAILS(bmc_checkpoint_load(s, "empty", 0, &error), BMC_ERROR_CORRUPT, "only 0 bytes");
+    ASSERT_FAILS(bmc_sampler_load(s, "empty", 0, &error), BMC_ERROR_CORRUPT, "only 0 bytes");
     write_file("huge", "w", "2\nan XYZ file\n");
     ck_assert_int_eq(truncate("huge", INT64_C(1) << 33), 0);
-    ASSERT_FAILS(bmc_checkpoint_load(s, "huge", 0, &error), BMC_ERROR_FORMAT, "not a checkpoint");
+    ASSERT_FAILS(bmc_sampler_load(s, "huge", 0, &error), BMC_ERROR_FORMAT, "not a checkpoint");
 
-    ASSERT_REFUSED(bmc_checkpoint_save(s, NULL, 0, &error), "path is NULL");
-    ASSERT_REFUSED(bmc_checkpoint_load(NULL, "run", 0, &error), "sampler is NULL");
-    ASSERT_REFUSED(bmc_checkpoint_save(s, "run", BMC_LOAD_ACTIVITIES, &error), "not flags");
-    ASSERT_REFUSED(bmc_checkpoint_load(s, "run", BMC_SAVE_NO_OVERWRITE, &error), "not flags");
-    ASSERT_REFUSED(bmc_checkpoint_load_memory(s, -1, &byte, 0, &error), "-1 bytes");
-    ASSERT_REFUSED(bmc_checkpoint_load_memory(s, 8, NULL, 0, &error), "8 bytes");
-    ASSERT_REFUSED(bmc_checkpoint_save_memory(s, 1, &byte, &length, &error), "capacity of 1");
+    ASSERT_REFUSED(bmc_sampler_save(s, NULL, 0, &error), "path is NULL");
+    ASSERT_REFUSED(bmc_sampler_load(NULL, "run", 0, &error), "sampler is NULL");
+    ASSERT_REFUSED(bmc_sampler_save(s, "run", BMC_LOAD_ACTIVITIES, &error), "not flags");
+    ASSERT_REFUSED(bmc_sampler_load(s, "run", BMC_SAVE_NO_OVERWRITE, &error), "not flags");
+    ASSERT_REFUSED(bmc_sampler_load_memory(s, -1, &byte, 0, &error), "-1 bytes");
+    ASSERT_REFUSED(bmc_sampler_load_memory(s, 8, NULL, 0, &error), "8 bytes");
+    ASSERT_REFUSED(bmc_sampler_save_memory(s, 1, &byte, &length, &error), "capacity of 1");
     ck_assert(byte == 'x' && length > 1000 && length % 8 == 0);
 
     int destroyed = 0;
@@ -92,8 +92,8 @@ END_TEST
 
 static bmc_status save_now(void *data, bmc_sampler *sampler, bmc_error *failure)
 {
-    EXPECT(bmc_checkpoint_load(sampler, data, 0, NULL) == BMC_ERROR_STATE);
-    return bmc_checkpoint_save(sampler, data, 0, failure);
+    EXPECT(bmc_sampler_load(sampler, data, 0, NULL) == BMC_ERROR_STATE);
+    return bmc_sampler_save(sampler, data, 0, failure);
 }
 
 START_TEST(a_checkpoint_that_would_miss_something_is_refused)
@@ -105,13 +105,13 @@ START_TEST(a_checkpoint_that_would_miss_something_is_refused)
         &error));
     ASSERT_OK(bmc_sampler_run(m.sampler, 10, &error));
     propose(m.sampler, 0, 0);
-    ASSERT_FAILS(bmc_checkpoint_save(m.sampler, "run", 0, &error), BMC_ERROR_STATE, "trial");
-    ASSERT_FAILS(bmc_checkpoint_load(m.sampler, "run", 0, &error), BMC_ERROR_STATE, "trial");
+    ASSERT_FAILS(bmc_sampler_save(m.sampler, "run", 0, &error), BMC_ERROR_STATE, "trial");
+    ASSERT_FAILS(bmc_sampler_load(m.sampler, "run", 0, &error), BMC_ERROR_STATE, "trial");
     ASSERT_OK(bmc_sampler_settle(m.sampler, 0, &error));
     ASSERT_OK(bmc_sampler_add_histogram(m.sampler, m.histogram, 1000, &error));
     ASSERT_FAILS(bmc_sampler_run(m.sampler, 10, &error), BMC_ERROR_STATE,
                  "has to be added after observer 'histogram'");
-    ASSERT_OK(bmc_checkpoint_save(m.sampler, "run", 0, &error));
+    ASSERT_OK(bmc_sampler_save(m.sampler, "run", 0, &error));
     destroy_mixture(&m);
 }
 END_TEST
@@ -126,7 +126,7 @@ static bmc_status persist_moody(void *data, bmc_archive *archive, bmc_error *fai
 {
     moody *self = data;
     (void)failure;
-    EXPECT(bmc_store_load(self->store, 0, NULL, NULL, NULL, NULL) == BMC_ERROR_STATE);
+    EXPECT(bmc_store_set_particles(self->store, 0, NULL, NULL, NULL, NULL) == BMC_ERROR_STATE);
     if (!bmc_archive_is_loading(archive))
         return self->on_save;
     self->seen = bmc_store_count(self->store, BMC_ALL);
@@ -141,22 +141,22 @@ START_TEST(a_failing_callback_is_named)
     ASSERT_OK(bmc_sampler_add_state(
         m.sampler, MIXTURE_VTABLE(bmc_state_vtable, .name = "moody", .persist = persist_moody),
         &state, &error));
-    ASSERT_FAILS(bmc_checkpoint_save(m.sampler, "run", 0, &error), BMC_ERROR_CALLBACK,
+    ASSERT_FAILS(bmc_sampler_save(m.sampler, "run", 0, &error), BMC_ERROR_CALLBACK,
                  "state 'moody' failed with status 42");
     state.on_save = BMC_STOP;
-    ASSERT_FAILS(bmc_checkpoint_save(m.sampler, "run", 0, &error), BMC_ERROR_CALLBACK, "stopped");
+    ASSERT_FAILS(bmc_sampler_save(m.sampler, "run", 0, &error), BMC_ERROR_CALLBACK, "stopped");
     ck_assert_int_eq(sweep_scratch(0), 0);
     state.on_save = BMC_OK;
-    ASSERT_OK(bmc_checkpoint_save(m.sampler, "run", 0, &error));
+    ASSERT_OK(bmc_sampler_save(m.sampler, "run", 0, &error));
     const int64_t count = bmc_store_count(m.store, BMC_ALL);
     put(m.store, 2, 0, 0);
     state.on_load = 42;
-    ASSERT_FAILS(bmc_checkpoint_load(m.sampler, "run", 0, &error), BMC_ERROR_CALLBACK,
+    ASSERT_FAILS(bmc_sampler_load(m.sampler, "run", 0, &error), BMC_ERROR_CALLBACK,
                  "could not be undone: state 'moody'");
     ck_assert_int_eq(state.seen, count + 1);
     ASSERT_OK(bmc_sampler_verify(m.sampler, &error));
     state.on_load = BMC_OK;
-    ASSERT_OK(bmc_checkpoint_load(m.sampler, "run", 0, &error));
+    ASSERT_OK(bmc_sampler_load(m.sampler, "run", 0, &error));
     ck_assert_int_eq(state.seen, count);
     destroy_mixture(&m);
 }

@@ -13,7 +13,7 @@ static void write_checkpoint(const char *path, const char *description, recipe w
     bmc_sampler_warm_up(m.sampler, warm_up, error);
     bmc_sampler_run(m.sampler, trials, error);
     m.diary[0] = -trials;
-    bmc_checkpoint_save(m.sampler, path, 0, error);
+    bmc_sampler_save(m.sampler, path, 0, error);
     if (description && error->status == BMC_OK) {
         FILE *file = fopen(description, "w");
         if (file)

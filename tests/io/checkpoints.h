@@ -16,17 +16,16 @@ typedef struct {
 static inline image image_of(bmc_sampler *sampler)
 {
     image saved = {0};
-    ASSERT_OK(bmc_checkpoint_save_memory(sampler, 0, NULL, &saved.length, &error));
+    ASSERT_OK(bmc_sampler_save_memory(sampler, 0, NULL, &saved.length, &error));
     saved.bytes = calloc(saved.length + 64, 1);
     EXPECT(saved.bytes);
-    ASSERT_OK(
-        bmc_checkpoint_save_memory(sampler, saved.length, saved.bytes, &saved.length, &error));
+    ASSERT_OK(bmc_sampler_save_memory(sampler, saved.length, saved.bytes, &saved.length, &error));
     return saved;
 }
 
 static inline bmc_status load_image(bmc_sampler *sampler, image saved)
 {
-    return bmc_checkpoint_load_memory(sampler, saved.length, saved.bytes, 0, &error);
+    return bmc_sampler_load_memory(sampler, saved.length, saved.bytes, 0, &error);
 }
 
 /* Where a section's tag stands, in words. */
@@ -54,7 +53,7 @@ static inline void assert_same_samplers(bmc_sampler *a, bmc_sampler *b)
     }
     EXPECT(value_of(a, BMC_OBSERVABLE_ACTION) == value_of(b, BMC_OBSERVABLE_ACTION));
     EXPECT_EQUAL(counts_of(a, BMC_ALL, BMC_ALL).accepted, counts_of(b, BMC_ALL, BMC_ALL).accepted);
-    if (bmc_series_count(bmc_sampler_series(a)) > 0)
+    if (bmc_series_row_count(bmc_sampler_series(a)) > 0)
         EXPECT_EQUAL(estimate_of(a, BMC_OBSERVABLE_ACTION).mean,
                      estimate_of(b, BMC_OBSERVABLE_ACTION).mean);
     const image first = image_of(a), second = image_of(b);

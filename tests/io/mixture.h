@@ -263,8 +263,8 @@ static inline void build_mixture_action(mixture *m, bmc_action *action, bmc_erro
     if (other != NO_FIELD)
         bmc_action_add_field(action,
                              MIXTURE_VTABLE(bmc_field_vtable, .name = "ripple", .action = ripple),
-                             m, failure);
-    bmc_action_add_term(action, &moment_term, m, failure);
+                             m, NULL, failure);
+    bmc_action_add_term(action, &moment_term, m, NULL, failure);
 }
 
 static inline void build_mixture_moves(mixture *m, bmc_registry *registry, bmc_error *failure)
@@ -394,7 +394,7 @@ static inline void describe_mixture(const mixture *m, FILE *file, bmc_error *fai
         ROOM = 100
     };
     bmc_id ids[ROOM];
-    bmc_store_read(m->store, ROOM, NULL, NULL, NULL, ids, failure);
+    bmc_store_get_particles(m->store, ROOM, NULL, NULL, NULL, ids, failure);
     for (int64_t i = 0; i < bmc_store_count(m->store, BMC_ALL) && !failure->status; i++) {
         const bmc_particle *p = bmc_store_find(m->store, ids[i]);
         fprintf(file, "particle %#" PRIx64 ": %d %a %a %a\n", p->id, p->species, p->position[0],
@@ -402,11 +402,11 @@ static inline void describe_mixture(const mixture *m, FILE *file, bmc_error *fai
     }
     for (int32_t move = 0; move < bmc_registry_move_count(registry); move++) {
         bmc_move_info info = {.size = sizeof info};
-        bmc_registry_move_info(registry, move, &info, failure);
+        bmc_registry_describe_move(registry, move, &info, failure);
         for (int32_t i = 0; i < info.route_count; i++) {
             bmc_route_info route = {.size = sizeof route};
             bmc_counts counts = {.size = sizeof counts};
-            bmc_registry_route_info(registry, move, i, &route, failure);
+            bmc_registry_describe_route(registry, move, i, &route, failure);
             bmc_sampler_counts(m->sampler, move, i, &counts, failure);
             fprintf(file, "route %d.%d: %.10g %.10g %a %" PRId64 " %" PRId64 " %" PRId64 "\n", move,
                     i, info.share, route.share, route.scale, counts.trials, counts.accepted,

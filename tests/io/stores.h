@@ -42,8 +42,8 @@ static inline void expect_same_particles(const bmc_store *a, const bmc_store *b)
     EXPECT_EQUAL(bmc_store_count(b, BMC_ALL), count);
     bmc_id *ids = calloc(2 * count + 1, sizeof *ids);
     EXPECT(ids);
-    ASSERT_OK(bmc_store_read(a, count, NULL, NULL, NULL, ids, &error));
-    ASSERT_OK(bmc_store_read(b, count, NULL, NULL, NULL, ids + count, &error));
+    ASSERT_OK(bmc_store_get_particles(a, count, NULL, NULL, NULL, ids, &error));
+    ASSERT_OK(bmc_store_get_particles(b, count, NULL, NULL, NULL, ids + count, &error));
     for (int64_t i = 0; i < count; i++) {
         const bmc_particle *p = bmc_store_find(a, ids[i]), *q = bmc_store_find(b, ids[count + i]);
         EXPECT(p->species == q->species);

@@ -35,8 +35,8 @@ static const char *const equivalents[] = {
 static void expect_same_as_clean(const bmc_store *store)
 {
     bmc_store *expected = make_cube(3, 10, 2, 1);
-    ASSERT_OK(bmc_store_load(expected, 2, (int32_t[]){0, 1}, (double[]){1, 2, 3, 4.5, 0.25, 6},
-                             NULL, &error));
+    ASSERT_OK(bmc_store_set_particles(expected, 2, (int32_t[]){0, 1},
+                                      (double[]){1, 2, 3, 4.5, 0.25, 6}, NULL, &error));
     expect_same_particles(expected, store);
     bmc_store_destroy(expected);
 }

@@ -20,8 +20,9 @@ START_TEST(frame_is_as_documented)
 {
     bmc_store *store = make_box(4, (double[]){10, 10, 10.1, 5.5}, 2, 1);
     add_uniform_attribute(store, "rho");
-    ASSERT_OK(bmc_store_load(store, 2, (int32_t[]){0, 1}, (double[]){1, 2, 3, 4, 2.5, 3, 4, 5},
-                             (double[]){1. / 3, 0.5}, &error));
+    ASSERT_OK(bmc_store_set_particles(store, 2, (int32_t[]){0, 1},
+                                      (double[]){1, 2, 3, 4, 2.5, 3, 4, 5}, (double[]){1. / 3, 0.5},
+                                      &error));
     ASSERT_OK(bmc_xyz_write(store, "one.xyz", NULL, &error));
     ASSERT_FILE_IS("one.xyz", "2\nLattice=\"10 0 0 0 10 0 0 0 10.1\" " COLUMNS
                               ":x4:R:1:rho:R:1:label:S:1:kind:I:1 pbc=\"T T T\" dim=4 "
@@ -124,9 +125,9 @@ START_TEST(small_buffer_is_left_alone)
     bmc_store *store = make_occupied_cube(3, NULL);
     char text[256] = "old";
     int64_t length = 0;
-    ASSERT_FAILS(bmc_xyz_write_memory(store, NULL, 4, text, &length, &error), BMC_ERROR_LIMIT,
+    ASSERT_FAILS(bmc_xyz_write_memory(store, NULL, 4, text, &length, &error), BMC_ERROR_ARGUMENT,
                  "the capacity is 4");
-    ASSERT_FAILS(bmc_xyz_write_memory(store, NULL, length, text, NULL, &error), BMC_ERROR_LIMIT,
+    ASSERT_FAILS(bmc_xyz_write_memory(store, NULL, length, text, NULL, &error), BMC_ERROR_ARGUMENT,
                  "needs");
     ck_assert_str_eq(text, "old");
     ASSERT_OK(bmc_xyz_write_memory(store, NULL, length + 1, text, NULL, &error));

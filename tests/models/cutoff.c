@@ -40,9 +40,9 @@ static void copy_particles(const bmc_sampler *from, const bmc_sampler *to)
     static int32_t species[1000];
     static double positions[2000];
     const bmc_store *store = bmc_sampler_store(from);
-    ASSERT_OK(bmc_store_read(store, 1000, species, positions, NULL, NULL, &error));
-    ASSERT_OK(bmc_store_load(bmc_sampler_store(to), bmc_store_count(store, BMC_ALL), species,
-                             positions, NULL, &error));
+    ASSERT_OK(bmc_store_get_particles(store, 1000, species, positions, NULL, NULL, &error));
+    ASSERT_OK(bmc_store_set_particles(bmc_sampler_store(to), bmc_store_count(store, BMC_ALL),
+                                      species, positions, NULL, &error));
 }
 
 /* The estimate of cov(N, dS) / <N>, from `samples` configurations that are `gap` trials apart. */

@@ -36,7 +36,7 @@ START_TEST(gauge_keeps_its_relative_accuracy)
 {
     const double ranges[][2] = {{1e-300, 1e100}, {1e-2, 1e3}};
     bmc_potential *potential;
-    ASSERT_OK(bmc_potential_create_gauge(&potential, &error));
+    ASSERT_OK(bmc_potential_create_toy_gauge(&potential, &error));
     for (int range = 0; range < 2; range++) {
         spread(ranges[range][0], ranges[range][1]);
         evaluate(potential, batches[_i]);
@@ -53,7 +53,7 @@ START_TEST(quark_is_as_accurate_as_its_exponent)
     for (int which = 0; which < 8; which++) {
         const int flavours = 1 + which % 3;
         bmc_potential *potential;
-        ASSERT_OK(bmc_potential_create_quark(ts[which], flavours, &potential, &error));
+        ASSERT_OK(bmc_potential_create_toy_quark(ts[which], flavours, &potential, &error));
         spread(1e-12, 1e6);
         evaluate(potential, batches[_i]);
         for (int i = 0; i < POINTS; i++) {
@@ -71,7 +71,7 @@ END_TEST
 START_TEST(entropic_is_an_eighth_power)
 {
     bmc_potential *potential;
-    ASSERT_OK(bmc_potential_create_entropic(3.9, &potential, &error));
+    ASSERT_OK(bmc_potential_create_toy_entropic(3.9, &potential, &error));
     spread(1e-60, 1e60);
     evaluate(potential, batches[_i]);
     for (int i = 0; i < POINTS; i++)
@@ -97,17 +97,17 @@ static void assert_limits(bmc_potential *potential, double at_zero)
 START_TEST(extreme_distances_give_the_limits)
 {
     bmc_potential *potential;
-    ASSERT_OK(bmc_potential_create_gauge(&potential, &error));
+    ASSERT_OK(bmc_potential_create_toy_gauge(&potential, &error));
     assert_limits(potential, INFINITY);
-    ASSERT_OK(bmc_potential_create_entropic(2, &potential, &error));
+    ASSERT_OK(bmc_potential_create_toy_entropic(2, &potential, &error));
     assert_limits(potential, INFINITY);
-    ASSERT_OK(bmc_potential_create_entropic(0, &potential, &error));
+    ASSERT_OK(bmc_potential_create_toy_entropic(0, &potential, &error));
     assert_limits(potential, 0);
-    ASSERT_OK(bmc_potential_create_quark(500, 2, &potential, &error));
+    ASSERT_OK(bmc_potential_create_toy_quark(500, 2, &potential, &error));
     assert_limits(potential, 0);
-    ASSERT_OK(bmc_potential_create_quark(DBL_MAX, 2, &potential, &error));
+    ASSERT_OK(bmc_potential_create_toy_quark(DBL_MAX, 2, &potential, &error));
     assert_limits(potential, 0);
-    ASSERT_OK(bmc_potential_create_quark(500, 0, &potential, &error));
+    ASSERT_OK(bmc_potential_create_toy_quark(500, 0, &potential, &error));
     assert_limits(potential, 0);
 }
 END_TEST
@@ -115,10 +115,13 @@ END_TEST
 START_TEST(bad_parameters_are_refused)
 {
     bmc_potential *potential;
-    ASSERT_FAILS(bmc_potential_create_gauge(NULL, &error), BMC_ERROR_ARGUMENT, "NULL");
-    ASSERT_FAILS(bmc_potential_create_quark(NAN, 2, &potential, &error), BMC_ERROR_ARGUMENT, "nan");
-    ASSERT_FAILS(bmc_potential_create_quark(2, -1, &potential, &error), BMC_ERROR_ARGUMENT, "-1");
-    ASSERT_FAILS(bmc_potential_create_entropic(-2, &potential, &error), BMC_ERROR_ARGUMENT, "-2");
+    ASSERT_FAILS(bmc_potential_create_toy_gauge(NULL, &error), BMC_ERROR_ARGUMENT, "NULL");
+    ASSERT_FAILS(bmc_potential_create_toy_quark(NAN, 2, &potential, &error), BMC_ERROR_ARGUMENT,
+                 "nan");
+    ASSERT_FAILS(bmc_potential_create_toy_quark(2, -1, &potential, &error), BMC_ERROR_ARGUMENT,
+                 "-1");
+    ASSERT_FAILS(bmc_potential_create_toy_entropic(-2, &potential, &error), BMC_ERROR_ARGUMENT,
+                 "-2");
     ck_assert_ptr_null(potential);
 }
 END_TEST

@@ -20,7 +20,7 @@ static double measure(bmc_sampler *sampler, int32_t observable)
 static bmc_move_info move_info(const bmc_sampler *sampler, int32_t move)
 {
     bmc_move_info info = {.size = sizeof info};
-    ASSERT_OK(bmc_registry_move_info(bmc_sampler_registry(sampler), move, &info, &error));
+    ASSERT_OK(bmc_registry_describe_move(bmc_sampler_registry(sampler), move, &info, &error));
     return info;
 }
 
@@ -152,7 +152,7 @@ START_TEST(papers_moves_stay_equally_likely)
         ck_assert_int_eq(info.lifted, 0);
         for (int32_t route = 0; route < info.route_count; route++) {
             bmc_route_info way = {.size = sizeof way};
-            ASSERT_OK(bmc_registry_route_info(registry, move, route, &way, &error));
+            ASSERT_OK(bmc_registry_describe_route(registry, move, route, &way, &error));
             ck_assert_double_eq_tol(way.share, 1.0 / routes[move], 1e-12);
         }
     }

@@ -133,8 +133,8 @@ START_TEST(bad_arguments_are_refused)
         ASSERT_REFUSED(bmc_registry_add_route(f.registry, 0, 1, &bad[i], &one, &error), words[i]);
     bmc_move_info move = {.size = sizeof move};
     bmc_route_info route = {.size = sizeof route};
-    ASSERT_REFUSED(bmc_registry_move_info(f.registry, 4, &move, &error), "4");
-    ASSERT_REFUSED(bmc_registry_route_info(f.registry, 0, 6, &route, &error), "6");
+    ASSERT_REFUSED(bmc_registry_describe_move(f.registry, 4, &move, &error), "4");
+    ASSERT_REFUSED(bmc_registry_describe_route(f.registry, 0, 6, &route, &error), "6");
     ASSERT_REFUSED(bmc_registry_lift(f.registry, 8, &error), "8");
     EXPECT(bmc_registry_move_count(f.registry) == 1 && !move_info_of(f.registry, 0).route_count);
     destroy_fixture(&f);

@@ -117,7 +117,7 @@ START_TEST(a_missing_species_and_too_many_particles_are_refused)
         bmc_store_insert(self->f.store, INSTANTON, (double[]){i, 0.1 * i}, (double[]){1}, NULL,
                          &error);
     ASSERT_FAILS(bmc_action_compute(self->f.action, &sum, &error), BMC_ERROR_LIMIT, "has 20001");
-    ASSERT_OK(bmc_store_load(self->f.store, 0, NULL, NULL, NULL, &error));
+    ASSERT_OK(bmc_store_set_particles(self->f.store, 0, NULL, NULL, NULL, &error));
     ASSERT_OK(bmc_quark_create(self->f.action, 1, 7, 1, (const double[]){1}, &CONSTANT, &destroyed,
                                &quark, &error));
     ASSERT_FAILS(bmc_action_compute(self->f.action, &sum, &error), BMC_ERROR_ARGUMENT, "species 7");
@@ -220,7 +220,7 @@ START_TEST(changed_overlaps_need_a_refresh)
     gas_fill(self, 8, 8);
     gas_trial(self, 1);
     self->strength = 2;
-    ASSERT_OK(bmc_action_refresh(self->f.action, &error));
+    ASSERT_OK(bmc_action_refresh(self->f.action, BMC_ALL, &error));
     ck_assert_double_le(gas_worst_change(self, 20), 1e-11);
 
     bmc_step step = {.size = sizeof step};

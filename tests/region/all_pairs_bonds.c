@@ -68,7 +68,7 @@ static const bmc_particle *particle_in(const fixture *f, const bmc_view *view, b
 static int check_particle(const fixture *f, const bmc_view *view, const snapshot *state, int graph,
                           const point *p)
 {
-    const bmc_bonds *bonds = bmc_store_bonds(f->store, graph);
+    const bmc_bonds *bonds = bmc_store_graph(f->store, graph);
     const bmc_particle *particle = particle_in(f, view, p->id);
     int count = 0;
     double shape = 0;
@@ -102,7 +102,7 @@ static int check_particle(const fixture *f, const bmc_view *view, const snapshot
 
 static void check_view(const fixture *f, const bmc_view *view, const snapshot *state, int graph)
 {
-    const bmc_bonds *bonds = bmc_store_bonds(f->store, graph);
+    const bmc_bonds *bonds = bmc_store_graph(f->store, graph);
     int ends = 0, bonded[3] = {0};
     for (const point *p = state->points; p < state->points + state->count; p++) {
         const int partners = check_particle(f, view, state, graph, p);
@@ -119,7 +119,7 @@ static void check_view(const fixture *f, const bmc_view *view, const snapshot *s
 
 static void check_picks(const fixture *f, const bmc_view *view, const snapshot *state, int graph)
 {
-    const bmc_bonds *bonds = bmc_store_bonds(f->store, graph);
+    const bmc_bonds *bonds = bmc_store_graph(f->store, graph);
     const bmc_particle *pair[2];
     const int32_t found = bmc_view_pick_pair(view, bonds, f->rng, pair);
     EXPECT_EQUAL(found, bmc_view_pair_count(view, bonds) > 0);
@@ -141,7 +141,7 @@ static void check_trial(fixture *f, const bmc_step *step, const snapshot *origin
                         const snapshot *outcome)
 {
     const bmc_trial *trial = bmc_sampler_trial(f->sampler);
-    const int graph = (int)bmc_rng_index(f->rng, bmc_store_bonds_count(f->store));
+    const int graph = (int)bmc_rng_index(f->rng, bmc_store_graph_count(f->store));
     /* A check costs N squared, so large states get fewer. */
     if (step->edits == 0 || bmc_rng_uniform(f->rng) * origin->count * origin->count > 400)
         return;

@@ -107,9 +107,9 @@ START_TEST(a_shell_holds_its_inner_edge_and_not_its_outer)
     put(f.store, 1, 0, 7);
     bmc_id ids[4];
     int64_t count;
-    ASSERT_REFUSED(bmc_bonds_read(f.bonds, 2, ids, &count, &error), "3");
+    ASSERT_REFUSED(bmc_bonds_get_pairs(f.bonds, 2, ids, &count, &error), "3");
     ASSERT_OK(bmc_store_remove(f.store, bmc_store_particle(f.store, 1, 1)->id, &error));
-    ASSERT_OK(bmc_bonds_read(f.bonds, 2, ids, &count, &error));
+    ASSERT_OK(bmc_bonds_get_pairs(f.bonds, 2, ids, &count, &error));
     EXPECT(count == 1 && ids[0] == centre && ids[1] == edge);
     destroy_fixture(&f);
 }
@@ -122,8 +122,8 @@ START_TEST(a_graph_stays_with_its_store)
     add_bonds(&f, 1, 0, region);
     bmc_bonds *first = f.bonds;
     add_bonds(&f, 1, 1, make_shell(2, 0, 0.2));
-    EXPECT(bmc_store_bonds_count(f.store) == 2 && !bmc_store_bonds(f.store, 2));
-    EXPECT(bmc_store_bonds(f.store, 0) == first && !bmc_store_bonds(f.store, -1));
+    EXPECT(bmc_store_graph_count(f.store) == 2 && !bmc_store_graph(f.store, 2));
+    EXPECT(bmc_store_graph(f.store, 0) == first && !bmc_store_graph(f.store, -1));
     EXPECT(bmc_bonds_store(first) == f.store && bmc_bonds_region(first) == region);
     EXPECT(bmc_bonds_species(first, 0) == 1 && bmc_bonds_species(first, 1) == 0);
     EXPECT_EQUAL(bmc_bonds_species(first, 2), -1);
@@ -152,7 +152,7 @@ START_TEST(a_graph_that_does_not_suit_is_refused)
     ASSERT_REFUSED(bmc_bonds_create(store, 0, 1, NULL, &bonds, &error), "NULL");
     ASSERT_REFUSED(bmc_bonds_create(store, 0, 1, regions[1], &bonds, &error), "3");
     ASSERT_REFUSED(bmc_bonds_create(store, 0, 1, regions[2], &bonds, &error), "needs a size");
-    EXPECT(!bonds && bmc_store_bonds_count(store) == 0);
+    EXPECT(!bonds && bmc_store_graph_count(store) == 0);
     for (int i = 0; i < 3; i++)
         bmc_region_destroy(regions[i]);
     bmc_store_destroy(store);
@@ -184,9 +184,9 @@ START_TEST(bonded_particles_and_pairs_are_picked_uniformly)
 {
     fixture f = make_fixture(make_cube(2, 10, 3, 1));
     add_bonds(&f, 0, _i, make_shell(2, 0, 1));
-    ASSERT_OK(bmc_store_load(f.store, 7, (int32_t[]){0, _i, _i, _i, 0, _i, 0},
-                             (double[]){2, 2, 2.9, 2, 1.1, 2, 2, 2.9, 7, 7, 7.5, 7, 5, 5}, NULL,
-                             &error));
+    ASSERT_OK(bmc_store_set_particles(f.store, 7, (int32_t[]){0, _i, _i, _i, 0, _i, 0},
+                                      (double[]){2, 2, 2.9, 2, 1.1, 2, 2, 2.9, 7, 7, 7.5, 7, 5, 5},
+                                      NULL, &error));
     add_plain_exchanges(&f, 1);
     create_sampler(&f, 0, 0);
     EXPECT_EQUAL(value_of(f.sampler, add_observable(&f, "picks", tally_picks, &f)), 4);

@@ -135,7 +135,7 @@ START_TEST(bonds_agree_with_all_pairs)
             const double r = radial_distance(&example, separation);
             expected += r >= 0.6 && r < 1.5;
         }
-    ASSERT_OK(bmc_bonds_read(bonds, 0, NULL, &count, &error));
+    ASSERT_OK(bmc_bonds_get_pairs(bonds, 0, NULL, &count, &error));
     ck_assert_int_gt(expected, 100);
     ck_assert_int_eq(count, expected);
 }
@@ -149,9 +149,9 @@ START_TEST(half_a_side_apart_is_one_bond)
         const double positions[] = {0, 0, 0, time, nextafter(1.5, 0), 0, 0, time + 0.35};
         const int32_t species[] = {i % 2, 1 - i % 2};
         int64_t count = 0;
-        ASSERT_OK(
-            bmc_store_load(store, 2, species, positions, (double[]){1, 0, 1, 1, 0, 1}, &error));
-        ASSERT_OK(bmc_bonds_read(bonds, 0, NULL, &count, &error));
+        ASSERT_OK(bmc_store_set_particles(store, 2, species, positions,
+                                          (double[]){1, 0, 1, 1, 0, 1}, &error));
+        ASSERT_OK(bmc_bonds_get_pairs(bonds, 0, NULL, &count, &error));
         if (count != 1)
             ck_abort_msg("%d bonds at time %.17g", (int)count, time);
     }
@@ -168,7 +168,8 @@ START_TEST(a_size_past_the_bound_is_an_error)
     ASSERT_OK(bmc_store_insert(store, 0, (double[]){0, 0, 0}, large.attributes, NULL, &error));
     ASSERT_OK(bmc_store_insert(store, 1, (double[]){2, 0, 0}, small.attributes, NULL, &error));
     int64_t count = 0;
-    ASSERT_FAILS(bmc_bonds_read(bonds, 0, NULL, &count, &error), BMC_ERROR_CALLBACK, "max_size");
+    ASSERT_FAILS(bmc_bonds_get_pairs(bonds, 0, NULL, &count, &error), BMC_ERROR_CALLBACK,
+                 "max_size");
 }
 END_TEST
 

@@ -157,8 +157,8 @@ END_TEST
 START_TEST(verifying_finds_a_bond_that_should_not_be)
 {
     build_rig(-1);
-    ASSERT_OK(bmc_store_load(rig.f.store, 2, (int32_t[]){0, 1}, (double[]){1, 1, 1.2, 1},
-                             (double[]){0, 0}, &error));
+    ASSERT_OK(bmc_store_set_particles(rig.f.store, 2, (int32_t[]){0, 1}, (double[]){1, 1, 1.2, 1},
+                                      (double[]){0, 0}, &error));
     ASSERT_OK(bmc_sampler_verify(rig.f.sampler, &error));
     rig.region_is_empty = true;
     ASSERT_FAILS(bmc_sampler_verify(rig.f.sampler, &error), BMC_ERROR_CHECK, "bond");

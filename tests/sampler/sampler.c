@@ -29,10 +29,10 @@ START_TEST(a_sampler_lends_its_parts_and_names_its_observables)
         ck_assert_str_eq(bmc_sampler_observable_name(f.sampler, i), names[i]);
     EXPECT(bmc_sampler_observable_count(f.sampler) == 5 &&
            !bmc_sampler_observable_name(f.sampler, 5));
-    EXPECT_EQUAL(bmc_series_columns(bmc_sampler_series(f.sampler)), 5);
+    EXPECT_EQUAL(bmc_series_column_count(bmc_sampler_series(f.sampler)), 5);
     add_bonds(&f, 0, 0, make_shell(1, 0, 3));
-    ASSERT_OK(bmc_store_load(f.store, 4, (int32_t[]){0, 1, 0, 0}, (double[]){1, 2.2, 3.4, 9}, NULL,
-                             &error));
+    ASSERT_OK(bmc_store_set_particles(f.store, 4, (int32_t[]){0, 1, 0, 0},
+                                      (double[]){1, 2.2, 3.4, 9}, NULL, &error));
     const double values[] = {4, 4, 3, -6, 3};
     for (int32_t i = 0; i < 5; i++)
         EXPECT_EQUAL(value_of(f.sampler, i), values[i]);
@@ -222,7 +222,7 @@ START_TEST(a_waiting_trial_holds_everything_up)
     ASSERT_FAILS(bmc_sampler_run(f.sampler, 1, &error), BMC_ERROR_STATE, "");
     ASSERT_FAILS(bmc_sampler_propose(f.sampler, 2, 0, &step, &error), BMC_ERROR_STATE, "");
     ASSERT_FAILS(bmc_sampler_start_hot(f.sampler, NULL, &error), BMC_ERROR_STATE, "");
-    ASSERT_FAILS(bmc_action_refresh(f.action, &error), BMC_ERROR_STATE, "");
+    ASSERT_FAILS(bmc_action_refresh(f.action, BMC_ALL, &error), BMC_ERROR_STATE, "");
     ASSERT_OK(bmc_sampler_settle(f.sampler, 1, &error));
     EXPECT(!bmc_sampler_trial(f.sampler) && value_of(f.sampler, BMC_OBSERVABLE_N) == 1);
     EXPECT(bmc_sampler_trials(f.sampler) == 0 &&
@@ -246,7 +246,7 @@ START_TEST(a_start_is_clear_of_overlaps_and_walls)
     static snapshot before;
     fixture f = make_chain(0), other = make_chain(0);
     const bmc_field_vtable field = {.size = sizeof field, .action = wall};
-    ASSERT_OK(bmc_action_add_field(f.action, &field, NULL, &error));
+    ASSERT_OK(bmc_action_add_field(f.action, &field, NULL, NULL, &error));
     ASSERT_OK(bmc_sampler_start_hot(f.sampler, NULL, &error));
     EXPECT(bmc_store_count(f.store, 0) == 3 && bmc_store_count(f.store, 1) == 3);
     ASSERT_OK(bmc_sampler_start_hot(f.sampler, (int64_t[]){20, 5}, &error));
@@ -288,7 +288,7 @@ static bmc_status watch(void *data, bmc_sampler *sampler, bmc_error *unused)
     (void)unused;
     watcher *w = data;
     EXPECT_EQUAL(bmc_sampler_trials(sampler), ++w->calls * w->every);
-    EXPECT_EQUAL(bmc_series_count(bmc_sampler_series(sampler)), bmc_sampler_trials(sampler));
+    EXPECT_EQUAL(bmc_series_row_count(bmc_sampler_series(sampler)), bmc_sampler_trials(sampler));
     EXPECT_EQUAL(bmc_sampler_run(sampler, 1, NULL), BMC_ERROR_STATE);
     return w->calls == w->stop_at ? BMC_STOP : BMC_OK;
 }
@@ -316,7 +316,7 @@ END_TEST
 static bmc_status empty_the_box(void *data, bmc_sampler *sampler, bmc_error *failure)
 {
     (void)data;
-    return bmc_store_load(bmc_sampler_store(sampler), 0, NULL, NULL, NULL, failure);
+    return bmc_store_set_particles(bmc_sampler_store(sampler), 0, NULL, NULL, NULL, failure);
 }
 
 /* Each trial starts from an empty box, so N is what that one trial has inserted. */

@@ -9,7 +9,7 @@ enum {
 static int64_t warm_up_of(int64_t count, const double *values)
 {
     int64_t rows = -1;
-    ASSERT_OK(bmc_history_warm_up(count, values, 1, &rows, &error));
+    ASSERT_OK(bmc_history_warm_up_rows(count, values, 1, &rows, &error));
     return rows;
 }
 
@@ -73,7 +73,7 @@ START_TEST(a_stride_picks_a_column)
     bmc_estimate strided = {.size = sizeof strided};
     int64_t rows = 0;
     ASSERT_OK(bmc_history_estimate(COUNT, table + 1, 3, &strided, &error));
-    ASSERT_OK(bmc_history_warm_up(COUNT, table + 1, 3, &rows, &error));
+    ASSERT_OK(bmc_history_warm_up_rows(COUNT, table + 1, 3, &rows, &error));
     const bmc_estimate plain = analyse(STORED, COUNT, values);
     ck_assert(strided.mean == plain.mean && strided.error == plain.error);
     ck_assert_int_eq(rows, warm_up_of(COUNT, values));
@@ -91,7 +91,8 @@ START_TEST(bad_arguments_are_named)
     ASSERT_FAILS(bmc_history_estimate(3, good, 1, NULL, &error), BMC_ERROR_ARGUMENT, "NULL");
     ASSERT_FAILS(bmc_history_ratio(3, good, bad, 1, &out, &error), BMC_ERROR_ARGUMENT,
                  "row 2 of the denominators is inf");
-    ASSERT_FAILS(bmc_history_warm_up(3, good, 1, NULL, &error), BMC_ERROR_ARGUMENT, "rows is NULL");
+    ASSERT_FAILS(bmc_history_warm_up_rows(3, good, 1, NULL, &error), BMC_ERROR_ARGUMENT,
+                 "rows is NULL");
 }
 END_TEST
 

@@ -54,7 +54,7 @@ START_TEST(series_and_histories)
     STARVE((reader = reader_of(&saved), bmc_series_persist(copy, &reader, &error)));
     STARVE(bmc_series_ratio(copy, 0, 1, &estimate, &error));
     STARVE(bmc_history_ratio(1000, values, values + 1, 2, &estimate, &error));
-    STARVE(bmc_history_warm_up(1000, values, 2, &rows, &error));
+    STARVE(bmc_history_warm_up_rows(1000, values, 2, &rows, &error));
     ck_assert_double_eq(column_estimate(copy, 1).error, column_estimate(original, 1).error);
     bmc_series_destroy(original);
     bmc_series_destroy(copy);

@@ -44,8 +44,8 @@ START_TEST(moments_equal_two_pass_sums)
     const int32_t columns = _i;
     double *table = table_of(columns, ROWS);
     bmc_series *series = series_of(columns, ROWS, table);
-    ck_assert_int_eq(bmc_series_columns(series), columns);
-    ck_assert_int_eq(bmc_series_count(series), ROWS);
+    ck_assert_int_eq(bmc_series_column_count(series), columns);
+    ck_assert_int_eq(bmc_series_row_count(series), ROWS);
     double means[16] = {0};
     for (int64_t i = 0; i < (int64_t)ROWS * columns; i++)
         means[i % columns] += table[i] / ROWS;

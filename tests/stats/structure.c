@@ -4,7 +4,7 @@
 /* Replaces the particles by `count` of random species, within `spread` of the box's corner. */
 static void refill(bmc_store *store, int64_t count, double spread)
 {
-    ASSERT_OK(bmc_store_load(store, 0, NULL, NULL, NULL, &error));
+    ASSERT_OK(bmc_store_set_particles(store, 0, NULL, NULL, NULL, &error));
     for (int64_t i = 0; i < count; i++) {
         double position[BMC_MAX_DIMENSION];
         for (int axis = 0; axis < BMC_MAX_DIMENSION; axis++)
@@ -90,7 +90,7 @@ START_TEST(the_error_of_g_covers_an_ideal_gas)
                 species[j] = j >= firsts;
                 positions[j] = 2 * bmc_rng_uniform(test_rng());
             }
-            bmc_store_load(store, count, species, positions, NULL, &error);
+            bmc_store_set_particles(store, count, species, positions, NULL, &error);
             ASSERT_OK(bmc_histogram_measure(g, &error));
         }
         const bmc_estimate near = bin_estimate(g, 0);

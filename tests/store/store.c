@@ -46,10 +46,10 @@ START_TEST(species_have_a_name_a_charge_and_an_activity)
     ASSERT_REFUSED(bmc_store_set_activity(store, 1, INFINITY, &error), "inf");
     ASSERT_REFUSED(bmc_store_set_activity(store, 7, 1, &error), "7");
     bmc_species_info info = {.size = sizeof info};
-    ASSERT_OK(bmc_store_species_info(store, 1, &info, &error));
+    ASSERT_OK(bmc_store_describe_species(store, 1, &info, &error));
     EXPECT(species == 1 && bmc_store_species_count(store) == 2);
     EXPECT(!strcmp(info.name, "second") && info.charge == -0.5 && info.activity == 4);
-    ASSERT_REFUSED(bmc_store_species_info(store, 2, &info, &error), "2");
+    ASSERT_REFUSED(bmc_store_describe_species(store, 2, &info, &error), "2");
     bmc_store_destroy(store);
 }
 END_TEST
@@ -136,10 +136,10 @@ START_TEST(attributes_follow_one_another)
 {
     bmc_store *store = make_store_with_attributes();
     bmc_attribute_info info = {.size = sizeof info};
-    ASSERT_OK(bmc_store_attribute_info(store, 1, &info, &error));
+    ASSERT_OK(bmc_store_describe_attribute(store, 1, &info, &error));
     EXPECT(!strcmp(info.name, "axis") && info.offset == 1 && info.width == 3);
     EXPECT(bmc_store_attribute_count(store) == 2 && bmc_store_attribute_width(store) == 4);
-    ASSERT_REFUSED(bmc_store_attribute_info(store, 2, &info, &error), "2");
+    ASSERT_REFUSED(bmc_store_describe_attribute(store, 2, &info, &error), "2");
     const double place[] = {1, 1};
     ASSERT_REFUSED(bmc_store_insert(store, 0, place, NULL, NULL, &error), "attributes");
     ASSERT_REFUSED(bmc_store_insert(store, 0, place, (double[]){1, 0, NAN, 0}, NULL, &error),
@@ -185,7 +185,7 @@ START_TEST(an_id_goes_stale_though_its_slot_is_reused)
     ASSERT_FAILS(bmc_store_remove(store, gone, &error), BMC_ERROR_STALE, "");
     ASSERT_FAILS(bmc_store_change(store, gone, (double[]){0, 0}, NULL, &error), BMC_ERROR_STALE,
                  "");
-    ASSERT_OK(bmc_store_load(store, 1, NULL, (double[]){1, 1}, NULL, &error));
+    ASSERT_OK(bmc_store_set_particles(store, 1, NULL, (double[]){1, 1}, NULL, &error));
     EXPECT(!bmc_store_find(store, next) && !bmc_store_find(store, gone));
     bmc_store_destroy(store);
 }
@@ -204,15 +204,15 @@ START_TEST(a_bad_edit_changes_nothing)
     ASSERT_REFUSED(bmc_store_insert(store, 0, NULL, u, NULL, &error), "NULL");
     ASSERT_REFUSED(bmc_store_change(store, id, bad + 2, u, &error), "inf");
     ASSERT_REFUSED(bmc_store_change(store, id, good, (double[]){NAN}, &error), "nan");
-    ASSERT_REFUSED(bmc_store_load(store, 2, NULL, bad, u, &error), "inf");
-    ASSERT_REFUSED(bmc_store_load(store, 2, (int32_t[]){0, 9}, good, u, &error), "9");
-    ASSERT_REFUSED(bmc_store_load(store, 2, NULL, good, NULL, &error), "attributes");
-    ASSERT_REFUSED(bmc_store_load(store, -4, NULL, good, u, &error), "-4");
+    ASSERT_REFUSED(bmc_store_set_particles(store, 2, NULL, bad, u, &error), "inf");
+    ASSERT_REFUSED(bmc_store_set_particles(store, 2, (int32_t[]){0, 9}, good, u, &error), "9");
+    ASSERT_REFUSED(bmc_store_set_particles(store, 2, NULL, good, NULL, &error), "attributes");
+    ASSERT_REFUSED(bmc_store_set_particles(store, -4, NULL, good, u, &error), "-4");
     ASSERT_REFUSED(bmc_store_set_max_particles(store, 1000000001, &error), "1000000001");
     ASSERT_REFUSED(bmc_store_set_max_particles(store, -1, &error), "-1");
     ASSERT_OK(bmc_store_set_max_particles(store, 1, &error));
     ASSERT_FAILS(bmc_store_insert(store, 0, good, u, NULL, &error), BMC_ERROR_LIMIT, "1");
-    ASSERT_FAILS(bmc_store_load(store, 2, NULL, good, u, &error), BMC_ERROR_LIMIT, "1");
+    ASSERT_FAILS(bmc_store_set_particles(store, 2, NULL, good, u, &error), BMC_ERROR_LIMIT, "1");
     expect_store_holds(store, &before);
     bmc_store_destroy(store);
 }
@@ -223,13 +223,13 @@ START_TEST(loading_and_reading_go_by_slot)
     bmc_store *store = make_box(2, (double[]){4, 8}, 2, 1);
     add_uniform_attribute(store, "u");
     ASSERT_OK(bmc_store_remove(store, put(store, 0, 1, 1), &error));
-    ASSERT_OK(bmc_store_load(store, 3, (int32_t[]){1, 0, 1}, (double[]){1, 2, -1, 9, 3, 7},
-                             (double[]){0.1, 0.2, 0.3}, &error));
+    ASSERT_OK(bmc_store_set_particles(store, 3, (int32_t[]){1, 0, 1}, (double[]){1, 2, -1, 9, 3, 7},
+                                      (double[]){0.1, 0.2, 0.3}, &error));
     int32_t species[3];
     double positions[6], attributes[3];
     bmc_id ids[3];
-    ASSERT_REFUSED(bmc_store_read(store, 2, species, NULL, NULL, NULL, &error), "2");
-    ASSERT_OK(bmc_store_read(store, 3, species, positions, attributes, ids, &error));
+    ASSERT_REFUSED(bmc_store_get_particles(store, 2, species, NULL, NULL, NULL, &error), "2");
+    ASSERT_OK(bmc_store_get_particles(store, 3, species, positions, attributes, ids, &error));
     const double wrapped[] = {1, 2, 3, 1, 3, 7};
     for (int i = 0; i < 6; i++)
         EXPECT_EQUAL(positions[i], wrapped[i]);
@@ -243,9 +243,9 @@ START_TEST(loading_and_reading_go_by_slot)
                  4);
     EXPECT(separation[0] == 0 && separation[1] == -2 && separation[2] == 0 && separation[3] == 0);
     ASSERT_OK(bmc_store_remove(store, ids[0], &error));
-    ASSERT_OK(bmc_store_read(store, 2, NULL, NULL, attributes, NULL, &error));
+    ASSERT_OK(bmc_store_get_particles(store, 2, NULL, NULL, attributes, NULL, &error));
     EXPECT(attributes[0] == 0.2 && attributes[1] == 0.3);
-    ASSERT_OK(bmc_store_load(store, 0, NULL, NULL, NULL, &error));
+    ASSERT_OK(bmc_store_set_particles(store, 0, NULL, NULL, NULL, &error));
     EXPECT_EQUAL(bmc_store_count(store, BMC_ALL), 0);
     bmc_store_destroy(store);
 }

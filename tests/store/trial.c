@@ -184,7 +184,7 @@ static void edit_the_store(const bmc_view *view, bmc_rng *rng, bmc_trial *trial)
     EXPECT_EQUAL(bmc_store_insert(f.store, 0, values, values, NULL, NULL), BMC_ERROR_STATE);
     EXPECT_EQUAL(bmc_store_remove(f.store, ids[0], NULL), BMC_ERROR_STATE);
     EXPECT_EQUAL(bmc_store_change(f.store, ids[0], values, NULL, NULL), BMC_ERROR_STATE);
-    EXPECT_EQUAL(bmc_store_load(f.store, 0, NULL, NULL, NULL, NULL), BMC_ERROR_STATE);
+    EXPECT_EQUAL(bmc_store_set_particles(f.store, 0, NULL, NULL, NULL, NULL), BMC_ERROR_STATE);
     EXPECT_EQUAL(bmc_store_set_activity(f.store, 0, 2, NULL), BMC_ERROR_STATE);
     EXPECT_EQUAL(bmc_sampler_run(f.sampler, 1, &own), BMC_ERROR_STATE);
 }

@@ -196,7 +196,7 @@ bmc_action_sum sum_of(bmc_action *action)
 int64_t pairs_of(bmc_bonds *bonds)
 {
     int64_t count;
-    ASSERT_OK(bmc_bonds_read(bonds, 0, NULL, &count, &error));
+    ASSERT_OK(bmc_bonds_get_pairs(bonds, 0, NULL, &count, &error));
     return count;
 }
 
@@ -224,14 +224,14 @@ bmc_counts counts_of(const bmc_sampler *sampler, int32_t move, int32_t route)
 bmc_move_info move_info_of(const bmc_registry *registry, int32_t move)
 {
     bmc_move_info info = {.size = sizeof info};
-    ASSERT_OK(bmc_registry_move_info(registry, move, &info, &error));
+    ASSERT_OK(bmc_registry_describe_move(registry, move, &info, &error));
     return info;
 }
 
 bmc_route_info route_info_of(const bmc_registry *registry, int32_t move, int32_t route)
 {
     bmc_route_info info = {.size = sizeof info};
-    ASSERT_OK(bmc_registry_route_info(registry, move, route, &info, &error));
+    ASSERT_OK(bmc_registry_describe_route(registry, move, route, &info, &error));
     return info;
 }
 

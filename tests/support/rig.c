@@ -212,12 +212,12 @@ static void build_action(fixture *f, int *data)
     bmc_action_add_potential(f->action, BMC_ALL, BMC_ALL, rig.radial, next());
     bmc_action_add_potential(f->action, 0, 1, rig.general, next());
     bmc_action_add_field(f->action, VTABLE(bmc_field_vtable, .name = "my field", .action = field),
-                         &data[OF_FIELD], next());
+                         &data[OF_FIELD], NULL, next());
     bmc_action_add_term(f->action,
                         VTABLE(bmc_term_vtable, .name = "my term", .total = term_total,
                                .propose = term_propose, .accept = term_accept,
                                .reject = term_reject, .reset = term_reset),
-                        &data[OF_TERM], next());
+                        &data[OF_TERM], NULL, next());
 }
 
 static void build_moves(fixture *f, int *data)

@@ -74,7 +74,7 @@ class Toy:
         """The library's gauge, quark or entropic potential, with its ctypes `parameters`."""
         handle = ctypes.c_void_p()
         squares, actions = np.ascontiguousarray(radii ** 2), np.empty(len(radii))
-        create = getattr(self.library, "bmc_potential_create_" + name)
+        create = getattr(self.library, "bmc_potential_create_toy_" + name)
         status = create(*parameters, ctypes.byref(handle), None)
         status = status or self.library.bmc_potential_evaluate(
             handle, ctypes.c_int64(len(radii)), ctypes.c_void_p(squares.ctypes.data),

@@ -26,7 +26,8 @@ int main(void)
     bmc_store_create(1, &side, &store, &error);
     bmc_store_add_species(store, "I", 1, 1, NULL, &error);
     bmc_store_add_species(store, "A", -1, 1, NULL, &error);
-    bmc_store_load(store, 4, (int32_t[]){0, 0, 1, 1}, (double[]){1, 2, 3, 4}, NULL, &error);
+    bmc_store_set_particles(store, 4, (int32_t[]){0, 0, 1, 1}, (double[]){1, 2, 3, 4}, NULL,
+                            &error);
     bmc_action_create(store, &action, &error);
     bmc_quark_create(action, 0, 1, 1, &mass, &overlap, NULL, &quark, &error);
     bmc_quark_singular_values(quark, store, 2, values, &count, &error);

@@ -11,8 +11,8 @@
  *  Every call but the queries is **collective**: all ranks make it, with the same numbers as
  *  arguments, and all get the same status, message and results. Ranks that differ in the call or in
  *  those numbers get ::BMC_ERROR_ARGUMENT. A rank whose `error` is already set still has to make
- * the call, which then fails on all ranks: so a failure of the caller's own ends the others too. A
- * NULL handle or communicator cannot reach the other ranks, and fails only where it is given.
+ *  the call, which then fails on all ranks: so a failure of the caller's own ends the others too.
+ *  A NULL handle or communicator cannot reach the other ranks, and fails only where it is given.
  */
 #ifndef BMC_MPI_H
 #define BMC_MPI_H
