@@ -31,9 +31,10 @@ bmc_status bmci_refuse_density(const bmc_store *store, const bmci_route *route, 
             snprintf(regions + used, sizeof regions - used, ", or region '%s' did", region->name);
     }
     if (isnan(density))
-        return bmci_fail(error, BMC_ERROR_CALLBACK, "route '%s' gave a density of NaN%s", route->name,
-                         regions);
-    return bmci_fail(error, BMC_ERROR_CALLBACK,
-                     "route '%s' gave a density of %g, which is neither 0 nor from 1e-300 to 1e300%s",
-                     route->name, density, regions);
+        return bmci_fail(error, BMC_ERROR_CALLBACK, "route '%s' gave a density of NaN%s",
+                         route->name, regions);
+    return bmci_fail(
+        error, BMC_ERROR_CALLBACK,
+        "route '%s' gave a density of %g, which is neither 0 nor from 1e-300 to 1e300%s",
+        route->name, density, regions);
 }

@@ -21,7 +21,8 @@ typedef struct {
 /* The logarithm of the ratio, which cannot overflow. */
 double bmci_log_ratio(const bmc_store *store, const bmci_odds *odds);
 
-bmc_status bmci_refuse_density(const bmc_store *store, const bmci_route *route, double density, bmc_error *error);
+bmc_status bmci_refuse_density(const bmc_store *store, const bmci_route *route, double density,
+                               bmc_error *error);
 
 BMCI_INLINE bool bmci_count_fits(int32_t declared, int32_t count)
 {

@@ -7,6 +7,13 @@ typedef struct {
     double step, first_step;
 } internal_shift;
 
+static BMCI_NOINLINE bmc_status blame_region(const bmc_bonds *bonds, bmc_error *error)
+{
+    bmc_region_info info = {.size = sizeof info};
+    BMCI_TRY(bmc_region_describe(bmc_bonds_region(bonds), &info, error));
+    return bmci_fail(error, BMC_ERROR_CALLBACK, "region '%s' failed", info.name);
+}
+
 BMCI_CALLBACK bmc_status propose_internal(void *data, const bmc_view *view, bmc_rng *rng,
                                           bmc_trial *trial, bmc_error *error)
 {
@@ -20,7 +27,7 @@ BMCI_CALLBACK bmc_status propose_internal(void *data, const bmc_view *view, bmc_
     bmci_shift_drafts(store, route->step, rng, trial);
     const double density = bmc_bonds_density(route->bonds, pair[!moved], draft);
     if (isnan(density))
-        return bmci_fail(error, BMC_ERROR_CALLBACK, "its region failed");
+        return blame_region(route->bonds, error);
     if (density == 0)
         bmc_trial_cancel(trial);
     return BMC_OK;

@@ -72,7 +72,7 @@ class Store:
     def fill(self, count):
         kinds = np.arange(count, dtype=np.int32) % len(self.species)
         positions = random.random((count, self.dimension)) * SIDES[:self.dimension]
-        call("store_load", self.handle, c.c_int64(count), kinds, positions,
+        call("store_set_particles", self.handle, c.c_int64(count), kinds, positions,
              random.normal(size=(count, self.width)))
         return self
 
@@ -80,7 +80,7 @@ class Store:
         count = library.bmc_store_count(self.handle, ALL)
         arrays = (np.empty(count, np.int32), np.empty((count, self.dimension)),
                   np.empty((count, self.width)))
-        call("store_read", self.handle, c.c_int64(count), *arrays, None)
+        call("store_get_particles", self.handle, c.c_int64(count), *arrays, None)
         return arrays
 
     def read(self, path, frame=LAST, elements=None):

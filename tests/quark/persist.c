@@ -69,11 +69,10 @@ START_TEST(a_checkpoint_resumes_bit_for_bit)
     for (int leg = 0; leg < 6; leg++) {
         static char bytes[1 << 20];
         int64_t length = 0;
-        ASSERT_OK(
-            bmc_checkpoint_save_memory(split->f.sampler, sizeof bytes, bytes, &length, &error));
+        ASSERT_OK(bmc_sampler_save_memory(split->f.sampler, sizeof bytes, bytes, &length, &error));
         gas_destroy(split);
         split = gas_create(model);
-        ASSERT_OK(bmc_checkpoint_load_memory(split->f.sampler, length, bytes, 0, &error));
+        ASSERT_OK(bmc_sampler_load_memory(split->f.sampler, length, bytes, 0, &error));
         split->model.population = unbroken->model.population = leg % 3 == 1 ? 30 : 10;
         for (int trial = 0; trial < 400; trial++)
             EXPECT_EQUAL(gas_trial(split, trial % 4), gas_trial(unbroken, trial % 4));

@@ -6,7 +6,7 @@ const char *const callback_owners[CALLBACKS] = {
     "my prior",    "my prior",  "my radial",  "my general", "my term",       "my term",
     "my term",     "my term",   "my term",    "my region",  "my route",      "my part",
     "my observer", "my radial", "my general", "my term",    "my term",       "my field",
-    "region",      "region",    "my route",   "my part",    "my observable", "generator"};
+    "my region",   "my region", "my route",   "my part",    "my observable", "generator"};
 
 static const double SIDE = 4;
 static uint64_t random_state;
