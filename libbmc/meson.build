@@ -22,7 +22,9 @@ library_options = {
   'pic': true,
 }
 library_args = strict_args + ['-DBMC_VERSION="@0@"'.format(meson.project_version())]
-library_args += cc.get_supported_arguments('-fno-semantic-interposition', '-fno-math-errno')
+# A function that is merged with its twin loses the debug information that abidiff needs.
+library_args += cc.get_supported_arguments(
+  '-fno-semantic-interposition', '-fno-math-errno', '-fno-ipa-icf')
 # Paired loads of coordinates that were just stored one by one would stall.
 scalar_args = cc.get_supported_arguments('-ffp-contract=off', '-fno-tree-slp-vectorize')
 

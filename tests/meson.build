@@ -6,6 +6,9 @@
 #   dependencies, link_args, depends, env   as in Meson
 check_tests = []
 
+# Debian's modules are those of this Python, which need not be the first on the PATH.
+python = find_program('/usr/bin/python3', 'python3')
+
 test_include = include_directories('.')
 support_sources = files(
   'support/catalogue.c', 'support/churn.c', 'support/compare.c', 'support/fixture.c',

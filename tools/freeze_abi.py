@@ -17,7 +17,7 @@ from bmc_cffi import read_headers  # noqa: E402
 LIBRARIES = {"bmc": ("libbmc", "include"),
              "bmc-quark": ("companions/quark", "companions/quark/include"),
              "bmc-mpi": ("companions/mpi", "companions/mpi/include")}
-HEADERS = ["bmc/bmc.h", "bmc/quark.h", "bmc/mpi.h"]
+HEADERS = ["bmc/bmc.h", "bmc/quark.h"]  # bmc/mpi.h has no structs or constants
 
 PREAMBLE = """\
 /* Offsets, sizes and constants of release {release}, which abidiff alone would not hold.
@@ -34,13 +34,11 @@ PREAMBLE = """\
 """
 
 
-def write_baseline(build: Path, library: str, release: str) -> None:
-    folder, headers = LIBRARIES[library]
-    subprocess.run(["abidw", "--headers-dir", "include", "--headers-dir", headers,
-                    "--drop-private-types", "--drop-undefined-syms", "--no-show-locs",
-                    "--no-corpus-path", "--no-comp-dir-path", "--no-elf-needed", "--short-locs",
-                    "--out-file", f"tests/abi/lib{library}-{release}.abi",
-                    str(build / folder / f"lib{library}.so")], cwd=ROOT, check=True)
+def record_interface(library: Path, path: Path) -> None:
+    subprocess.run(["abidw", "--suppressions", str(ROOT / "tests/abi/private.suppressions"),
+                    "--drop-undefined-syms", "--no-show-locs", "--no-corpus-path",
+                    "--no-comp-dir-path", "--no-elf-needed", "--short-locs",
+                    "--out-file", str(path), str(library)], check=True)
 
 
 def layout_lines() -> list[str]:
@@ -75,8 +73,9 @@ def main() -> None:
     if len(sys.argv) != 3:
         raise SystemExit(__doc__)
     write_layout(sys.argv[2])
-    for library in LIBRARIES:
-        write_baseline(Path(sys.argv[1]).resolve(), library, sys.argv[2])
+    for library, (folder, _) in LIBRARIES.items():
+        record_interface(Path(sys.argv[1]) / folder / f"lib{library}.so",
+                         ROOT / f"tests/abi/lib{library}-{sys.argv[2]}.abi")
 
 
 if __name__ == "__main__":

@@ -20,12 +20,13 @@ quark_static = static_library('bmc-quark',
   gnu_symbol_visibility: 'hidden',
   pic: true,
   install: true)
+quark_version_script = meson.current_source_dir() / 'bmc-quark.map'
 quark_shared = shared_library('bmc-quark',
   objects: quark_static.extract_all_objects(recursive: false),
   dependencies: quark_deps,
   link_with: bmc_libraries.get_shared_lib(),
-  link_args: ['-Wl,--version-script=' + version_script],
-  link_depends: version_script,
+  link_args: ['-Wl,--version-script=' + quark_version_script],
+  link_depends: quark_version_script,
   version: meson.project_version(),
   install_rpath: '$ORIGIN',
   install: true)

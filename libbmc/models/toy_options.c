@@ -55,8 +55,12 @@ static bmc_status check_method(const bmc_toy_options *options, bmc_error *error)
 bmc_status bmci_toy_read(const bmc_toy_options *options, bmci_toy *toy, bmc_error *error)
 {
     *toy = (bmci_toy){.options = table_2};
-    if (options)
-        BMCI_TRY(BMCI_COPY_IN(&toy->options, options, error));
+    if (options) {
+        bmc_toy_options given;
+        BMCI_TRY(BMCI_COPY_IN(&given, options, error));
+        /* What an older caller lacks keeps its default, which need not be 0. */
+        memcpy(&toy->options, &given, BMCI_MIN(given.size, sizeof given));
+    }
     BMCI_REQUIRE(toy->options.defaulted == 1, error,
                  "defaulted is not set: call bmc_toy_defaults() on the options first");
     BMCI_TRY(check_model(&toy->options, error));

@@ -13,6 +13,8 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 INCLUDES = [ROOT / "include", *sorted(ROOT.glob("companions/*/include"))]
+sys.path.insert(0, str(ROOT / "tools"))
+from freeze_abi import record_interface  # noqa: E402
 
 
 def run(*command):
@@ -35,11 +37,17 @@ def differences(library):
         return "no debug information, without which abidiff sees no types"
     baselines = sorted(HERE.glob(name_of(library) + "-[0-9]*.abi"))
     found = "" if baselines else "no baseline"
-    for baseline in baselines:
-        done = run("abidiff", "--no-added-syms", "--drop-private-types", "--suppressions",
-                   HERE / "growth.suppressions", *(f for i in INCLUDES for f in ("--hd2", i)),
-                   baseline, library)
-        found += f"{done.stdout}{done.stderr}exit {done.returncode}" if done.returncode else ""
+    with tempfile.NamedTemporaryFile("r") as present:
+        record_interface(Path(library), Path(present.name))
+        text = present.read()
+        if text.count("<elf-symbol ") != text.count("elf-symbol-id="):
+            found += "a function has no debug information"
+        if re.search(r"<class-decl name='(bmci_\w+|bmc_store)' size-in-bits", text):
+            found += "the insides of a handle are part of the record"
+        for baseline in baselines:
+            done = run("abidiff", "--no-added-syms", "--suppressions", HERE / "growth.suppressions",
+                       baseline, present.name)
+            found += f"{done.stdout}{done.stderr}exit {done.returncode}" if done.returncode else ""
     return found
 
 

@@ -7,7 +7,7 @@
 static void *blocks[32];
 static int block_count;
 
-static void *cut_short(const void *whole, uint64_t size)
+__attribute__((noinline)) static void *cut_short(const void *whole, uint64_t size)
 {
     void *block = blocks[block_count++] = malloc(size);
     ck_assert_ptr_nonnull(block);

@@ -1,4 +1,3 @@
-python = find_program('/usr/bin/python3', 'python3')
 script_options = {
   'env': {'PYTHONPATH': meson.project_source_root() / 'tests/support', 'OPENBLAS_NUM_THREADS': '1'},
   'protocol': 'tap',

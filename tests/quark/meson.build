@@ -21,5 +21,5 @@ foreach name, settings : {
   }
 endforeach
 
-test('quark-example', find_program('/usr/bin/python3', 'python3'),
+test('quark-example', python,
   args: [files('example.py'), instantons], env: one_thread, suite: 'exact', timeout: 900)

@@ -13,7 +13,7 @@ check_tests += {'name': 'tau', 'sources': files('tau.c', 'signals.c'), 'suite': 
 check_tests += {'name': 'series-long', 'sources': files('long.c', 'signals.c'), 'suite': 'exact'}
 check_tests += {'name': 'toy-coverage', 'sources': files('coverage.c'), 'suite': 'exact'}
 
-test('emcee', find_program('/usr/bin/python3', 'python3'),
+test('emcee', python,
   args: [files('against_emcee.py'), bmc_libraries.get_shared_lib()],
   env: {'OPENBLAS_NUM_THREADS': '1'},
   suite: 'exact',
