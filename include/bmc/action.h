@@ -24,7 +24,7 @@ typedef struct bmc_action bmc_action;
  *
  *  Each successful `propose` is followed by one `accept` or `reject`, while the store still holds
  *  the old state. A trial that is lost beforehand, say to an overlap, is not shown to the term.
- * Every change of the store reaches the term, through `accept` or through `reset`. */
+ *  Every change of the store reaches the term, through `accept` or through `reset`. */
 typedef struct bmc_term_vtable {
     uint64_t size;    /**< `sizeof(bmc_term_vtable)`. */
     const char *name; /**< For messages. */
@@ -81,12 +81,14 @@ BMC_API void bmc_action_destroy(bmc_action *action);
 BMC_API bmc_status bmc_action_add_potential(bmc_action *action, int32_t first, int32_t second,
                                             bmc_potential *potential, bmc_error *error);
 
-/** Adds a one-body field, which acts on all species. The box stays periodic, so a wall has to be as
- *  thick as the cutoff, and a tail correction still takes the whole box to be filled evenly. */
+/** Adds a one-body field, which acts on all species, and gives its index among the terms. The box
+ *  stays periodic, so a wall has to be as thick as the cutoff, and a tail correction still takes
+ *  the whole box to be filled evenly. */
 BMC_API bmc_status bmc_action_add_field(bmc_action *action, const bmc_field_vtable *vtable,
                                         void *data, int32_t *term, bmc_error *error);
 
-/** Adds a term. Terms and fields are numbered together, from 0, in the order they are added. */
+/** Adds a term, and gives its index. Terms and fields are numbered together, from 0, in the order
+ *  they are added. */
 BMC_API bmc_status bmc_action_add_term(bmc_action *action, const bmc_term_vtable *vtable,
                                        void *data, int32_t *term, bmc_error *error);
 

@@ -1,5 +1,5 @@
 /** @file
- *  All of libbmc's core. See @ref core for the rules that every header follows.
+ *  All of libbmc, without its companions. See @ref core for the rules that every header follows.
  */
 #ifndef BMC_BMC_H
 #define BMC_BMC_H

@@ -5,7 +5,7 @@
  *  A store can have any number of graphs. It keeps each up to date for as long as the store itself
  *  lives, so a callback's `data` may point to one without owning it. A particle given with a view
  *  must belong to that view's state: a trial's befores go with its origin, its afters with its
- * outcome.
+ *  outcome.
  */
 #ifndef BMC_BONDS_H
 #define BMC_BONDS_H
@@ -51,12 +51,11 @@ BMC_API bmc_region *bmc_bonds_region(const bmc_bonds *bonds);
 BMC_API int32_t bmc_bonds_species(const bmc_bonds *bonds, int32_t end);
 
 /** Gives the present `count` of bonded pairs. Unless `ids` is NULL, it has room for `capacity`
- * pairs, and gets two ids for each, in O(count). The first call after a host's edit costs O(N). */
+ *  pairs, and gets two ids for each, in O(count). The first call after a host's edit costs O(N). */
 BMC_API bmc_status bmc_bonds_get_pairs(bmc_bonds *bonds, int64_t capacity, bmc_id *ids,
                                        int64_t *count, bmc_error *error);
 
-/** Places a draft in the region of `anchor`. If the region draws attributes, all are drawn afresh.
- */
+/** Places a draft in the region of `anchor`. A region that draws attributes draws them all. */
 BMC_API bmc_status bmc_bonds_sample(const bmc_bonds *bonds, const bmc_particle *anchor,
                                     bmc_rng *rng, bmc_particle *particle, bmc_error *error);
 

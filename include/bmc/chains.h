@@ -88,13 +88,11 @@ BMC_API bmc_status bmc_chains_estimate(const bmc_chains *chains, int32_t observa
 BMC_API bmc_status bmc_chains_ratio(const bmc_chains *chains, int32_t numerator,
                                     int32_t denominator, bmc_estimate *estimate, bmc_error *error);
 
-/** Gives the split R-hat of an observable, as bmc_series_r_hat() does. Distrust a run above 1.01.
- */
+/** Gives an observable's split R-hat, as bmc_series_r_hat() does. Distrust a run above 1.01. */
 BMC_API bmc_status bmc_chains_r_hat(const bmc_chains *chains, int32_t observable, double *r_hat,
                                     bmc_error *error);
 
-/** As bmc_sampler_save(), with all chains in one file. That of a single chain is its sampler's.
- */
+/** As bmc_sampler_save(), with all chains in one file. One chain gives its sampler's file. */
 BMC_API bmc_status bmc_chains_save(bmc_chains *chains, const char *path, uint32_t flags,
                                    bmc_error *error);
 

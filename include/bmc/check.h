@@ -104,7 +104,7 @@ BMC_API bmc_status bmc_check(bmc_action *action, bmc_registry *registry,
 BMC_API void bmc_report_destroy(bmc_report *report);
 
 /** The number of findings with a `BMC_VERDICT_` value, or of ::BMC_ALL. A model has passed if it
- * has no faults and nothing unchecked. */
+ *  has no faults and nothing unchecked. */
 BMC_API int32_t bmc_report_count(const bmc_report *report, int32_t verdict);
 
 /** Describes finding `index`. Findings are sorted by verdict, so faults come first. */

@@ -4,7 +4,7 @@
  *
  *  A checkpoint holds a chain's state, and no code. To resume, build the same sampler again, with
  *  its observables, observers and states, and load into it. The chain then goes on bit for bit as
- *  if it had not stopped; with another release or kernel, with the same statistics.
+ *  if it had not stopped; with another release or kernel, with the same distribution.
  *
  *  Loading is whole or not at all. A failure leaves the sampler as it was, and says which it is:
  *

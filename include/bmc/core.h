@@ -6,10 +6,10 @@
  *    is an index or an id may be NULL. Indices start at 0.
  *  - **Errors.** A fallible call returns a ::bmc_status and fills in its ::bmc_error, which may be
  *    NULL. A call that is handed an error that is already set does nothing and returns that
- *    status, so a run of calls needs one check at its end; with NULL for the error, check
- *    each. Any fallible call can give
- *    ::BMC_ERROR_ARGUMENT or ::BMC_ERROR_MEMORY; a declaration names its other errors. A failed
- *    call leaves every handle usable, and a failed `create` leaves NULL in its output.
+ *    status, so a run of calls needs one check at its end; with NULL for the error, check each. Any
+ *    fallible call can give ::BMC_ERROR_ARGUMENT or ::BMC_ERROR_MEMORY; a declaration names its
+ *    other errors. A failed call leaves every handle usable, and a failed `create` leaves NULL in
+ *    its output.
  *  - **Ownership.** Destroy what you create, once, in any order; `destroy` takes NULL. The library
  *    copies arrays, strings, options and vtables, and keeps its own reference to handles. A pointer
  *    that a function *returns* is borrowed from its argument. User `data` passes to the library
@@ -27,7 +27,7 @@
  *  - **Buffers** come with a `capacity`. Too little gives ::BMC_ERROR_ARGUMENT, and an output for
  *    the count or length that is needed is set all the same.
  *  - **Names** in vtables may be NULL unless they say otherwise. Messages use them, and a
- * checkpoint loads only where they match.
+ *    checkpoint loads only where they match.
  *  - **Units.** Lengths are in any one unit. An action is an energy over kT, without dimension.
  *  - **Threads.** There is no global state. A store and all that is built on it belong to one
  *    thread at a time. Potentials, regions and priors never change, so threads may share them.
@@ -80,8 +80,8 @@ enum {
     BMC_MESSAGE_SIZE = 508 /**< Bytes in an error's message, the final NUL included. */
 };
 
-/** The first failure of a run of calls. Start it as `bmc_error error = {0};`. Its layout is fixed.
- */
+/** The first failure of a run of calls. Start it as `bmc_error error = {0};`.
+ *  Its layout is fixed. */
 typedef struct bmc_error {
     bmc_status status;              /**< ::BMC_OK until a call fails. */
     char message[BMC_MESSAGE_SIZE]; /**< The cause and the offending value, ended by NUL. */

@@ -30,13 +30,13 @@ BMC_API bmc_status bmc_registry_add_perturbation(bmc_registry *registry, double 
 
 /** Inserts and deletes a particle of `species`. Routes: insert anywhere, delete any, then insert
  *  bonded, delete bonded. `bias`, from 0 to 1, is the share of the last two: the paper's p_b.
- * Routes with no share are left out, and with no bias `bonds` may be NULL. */
+ *  Routes with no share are left out, and with no bias `bonds` may be NULL. */
 BMC_API bmc_status bmc_registry_add_exchange(bmc_registry *registry, double weight, int32_t species,
                                              const bmc_bonds *bonds, double bias, int32_t *move,
                                              bmc_error *error);
 
-/** Wierzchowski and Kofke's unbonding-bonding move of a particle of `species`. Routes: bond,
- * unbond. */
+/** Wierzchowski and Kofke's unbonding-bonding move of a particle of `species`.
+ *  Routes: bond, unbond. */
 BMC_API bmc_status bmc_registry_add_ub(bmc_registry *registry, double weight, int32_t species,
                                        const bmc_bonds *bonds, int32_t *move, bmc_error *error);
 
@@ -61,7 +61,7 @@ BMC_API bmc_status bmc_registry_add_internal_shift(bmc_registry *registry, doubl
                                                    int32_t *move, bmc_error *error);
 
 /** Inserts and deletes two particles, one of each species of `bonds`. Routes and `bias`, the
- * paper's p'_b, are as in bmc_registry_add_exchange(). */
+ *  paper's p'_b, are as in bmc_registry_add_exchange(). */
 BMC_API bmc_status bmc_registry_add_pair_exchange(bmc_registry *registry, double weight,
                                                   const bmc_bonds *bonds, double bias,
                                                   int32_t *move, bmc_error *error);

@@ -18,8 +18,7 @@ extern "C" {
 
 struct bmc_parts;
 
-/** A way to pick the particles of a trial. Its callbacks get the route's ::bmc_parts, with `data`.
- */
+/** A way to pick the particles of a trial. Its callbacks find `data` in ::bmc_parts. */
 typedef struct bmc_pick_vtable {
     uint64_t size;    /**< `sizeof(bmc_pick_vtable)`. */
     const char *name; /**< For messages. */
@@ -70,7 +69,7 @@ typedef struct bmc_parts {
     int32_t species;               /**< The species to pick. */
     int32_t other_species;         /**< The second species, for bmc_place_swap(). */
     /** The graph, for parts that use one. If its region draws attributes, bmc_place_anywhere()
-     * draws them too, so that each can be the other's way back. */
+     *  draws them too, so that each can be the other's way back. */
     const bmc_bonds *bonds;
     double step;           /**< The largest shift along an axis. Warm-up tunes it. */
     double attribute_step; /**< The size of a perturbation, from 0 to 1. Tuned along with `step`. */
@@ -109,7 +108,7 @@ BMC_API const bmc_pick_vtable *bmc_pick_any_pair(void);
 BMC_API const bmc_pick_vtable *bmc_pick_bonded_pair(void);
 
 /** Picks any particle of the species of `bonds`, and takes its whole cluster. A trial of n
- * particles costs O(n^2). */
+ *  particles costs O(n^2). */
 BMC_API const bmc_pick_vtable *bmc_pick_cluster(void);
 
 /** Places each pick anywhere in the box. */

@@ -35,8 +35,7 @@ typedef struct bmc_potential_vtable {
                           const bmc_particle *const *others, const double *separations,
                           double *actions, bmc_error *error);
     /** Optional: the integral, over all space past the cutoff, of the action that the cutoff leaves
-     *  out. The total gains N_a N_b tail / V for unlike species, and N_a^2 tail / 2V for like ones.
-     */
+     *  out. The total gains N_a N_b tail / V, or N_a^2 tail / 2V within one species. */
     double (*tail)(void *data, int32_t dimension);
     /** Optional: frees `data`. */
     void (*destroy)(void *data);
@@ -69,8 +68,8 @@ BMC_API bmc_status bmc_potential_create_sum(int32_t count, bmc_potential *const 
                                             bmc_potential **potential, bmc_error *error);
 
 /** Creates `whole` cut off at `cutoff`. `flags` is 0 or a sum of ::BMC_CUT_TAIL and
- * ::BMC_CUT_SHIFT, which need a radial potential. A tail that does not converge is refused when it
- * is added to an action. */
+ *  ::BMC_CUT_SHIFT, which need a radial potential. A tail that does not converge is refused when it
+ *  is added to an action. */
 BMC_API bmc_status bmc_potential_create_cut(bmc_potential *whole, double cutoff, uint32_t flags,
                                             bmc_potential **potential, bmc_error *error);
 

@@ -29,7 +29,7 @@ typedef struct bmc_prior_vtable {
     bmc_status (*sample)(void *data, bmc_rng *rng, double *value, bmc_error *error);
     /** Optional: changes `value` by a random amount that grows with `step`, from 0 to 1. The change
      *  must be reversible under the prior: for a value drawn from the prior, going from a to b is
-     * as likely as going from b to a. Without this slot a perturbation is a fresh draw. */
+     *  as likely as going from b to a. Without this slot a perturbation is a fresh draw. */
     bmc_status (*perturb)(void *data, double step, bmc_rng *rng, double *value, bmc_error *error);
     /** Optional: frees `data`. */
     void (*destroy)(void *data);

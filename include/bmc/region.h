@@ -31,8 +31,7 @@ typedef struct bmc_region_vtable {
     double min_radius; /**< Particles closer than this are never bonded. */
     /** Particles this far apart or more are never bonded. 0 takes the corner of `reach`. */
     double max_radius;
-    /** The largest separation along each axis, at most half the box's side. 0 takes `max_radius`.
-     */
+    /** The largest separation along each axis, at most half a side. 0 takes `max_radius`. */
     double reach[BMC_MAX_DIMENSION];
     double volume; /**< Needed without `density`: draws are then flat, with density 1 / volume. */
     /** Optional: 1 if a pair between the two radii is bonded, 0 if not, and negative to fail.
@@ -40,11 +39,11 @@ typedef struct bmc_region_vtable {
     int32_t (*contains)(void *data, const bmc_particle *anchor, const bmc_particle *particle,
                         const double *separation);
     /** Required: draws a `separation` inside the region. With `draws_attributes`, the particle
-     * comes with a fresh draw from its prior, any of which may be overwritten. */
+     *  comes with a fresh draw from its prior, any of which may be overwritten. */
     bmc_status (*sample)(void *data, const bmc_particle *anchor, bmc_rng *rng,
                          bmc_particle *particle, double *separation, bmc_error *error);
     /** Optional: the density of `sample` at a point inside the region, per unit volume, and
-     * relative to the prior for attributes that it draws. */
+     *  relative to the prior for attributes that it draws. */
     double (*density)(void *data, const bmc_particle *anchor, const bmc_particle *particle,
                       const double *separation);
     /** Optional: refuses a store whose box or attributes do not suit, when bonds are created. */
@@ -90,8 +89,7 @@ typedef struct bmc_shell_options {
 BMC_API bmc_status bmc_region_create(const bmc_region_vtable *vtable, void *data,
                                      bmc_region **region, bmc_error *error);
 
-/** Creates the flat shell `min_radius` <= r < `max_radius`: in two dimensions, the paper's annulus.
- */
+/** Creates the flat shell `min_radius` <= r < `max_radius`: in the plane, the paper's annulus. */
 BMC_API bmc_status bmc_region_create_shell(int32_t dimension, double min_radius, double max_radius,
                                            bmc_region **region, bmc_error *error);
 

@@ -3,13 +3,13 @@
  *  How changes are proposed. The library derives the probability of accepting them.
  *
  *  A *route* is one way to propose a trial. A *move* is a set of weighted routes whose densities
- * are summed, and holds the way back for each of them. The *registry* is a set of weighted moves. A
- *  trial from x to y is accepted with probability
+ *  are summed, and holds the way back for each of them. The *registry* is a set of weighted moves.
+ *  A trial from x to y is accepted with probability
  *
  *      min(1, weight(y) / weight(x) * sum_r w_r q_r(y -> x) / sum_r w_r q_r(x -> y))
  *
  *  where r runs over the routes of its move. Moves, and the routes of a move, are numbered from 0
- * in the order they are added. A registry is fixed once a sampler uses it (::BMC_ERROR_STATE).
+ *  in the order they are added. A registry is fixed once a sampler uses it (::BMC_ERROR_STATE).
  */
 #ifndef BMC_REGISTRY_H
 #define BMC_REGISTRY_H
@@ -48,17 +48,17 @@ typedef struct bmc_route_vtable {
     int32_t changes;  /**< Particles that each trial changes, or ::BMC_ALL for any number. */
     uint32_t kind;    /**< 0, or a sum of `BMC_KIND_` flags. */
     /** Required: draws a trial from the state `view`. With nothing to pick it leaves the trial
-     * empty, and never draws again. */
+     *  empty, and never draws again. */
     bmc_status (*propose)(void *data, const bmc_view *view, bmc_rng *rng, bmc_trial *trial,
                           bmc_error *error);
     /** Required: how likely `propose` is to draw `trial` from the state `view`; 0 if it cannot.
-     * That is a probability for each pick, per unit volume for each new position, and relative to
-     * the prior for new attributes. Orderings of identical inserted particles are summed. It is
-     * asked about any trial of its kind and counts, whatever the species and the order of the
-     * edits. A density that is not 0 must lie between 1e-300 and 1e300. */
+     *  That is a probability for each pick, per unit volume for each new position, and relative to
+     *  the prior for new attributes. Orderings of identical inserted particles are summed. It is
+     *  asked about any trial of its kind and counts, whatever the species and the order of the
+     *  edits. A density that is not 0 must lie between 1e-300 and 1e300. */
     double (*density)(void *data, const bmc_view *view, const bmc_trial *trial);
-    /** Optional: lets warm-up tune the route. Sets its step to `scale` times the one it began with.
-     */
+    /** Optional: lets warm-up tune the route. Sets its step to `scale` times the one that it
+     *  began with. */
     void (*set_scale)(void *data, double scale);
     double max_scale; /**< The largest scale of any use; 0 for 1000. The smallest is 1e-9 of it. */
     /** Optional: saves or loads the route's own state. The library keeps the scale. */
@@ -81,7 +81,7 @@ typedef struct bmc_route_info {
     uint64_t size;    /**< `sizeof(bmc_route_info)`. */
     const char *name; /**< Borrowed from the registry. */
     /** The fraction of its move's trials that it makes; in a lifted move, of those in its
-     * direction. */
+     *  direction. */
     double share;
     double scale; /**< Its step after tuning, over the one it began with. */
 } bmc_route_info;

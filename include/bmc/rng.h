@@ -28,8 +28,8 @@ typedef struct bmc_rng_vtable {
     void (*destroy)(void *data);
 } bmc_rng_vtable;
 
-/** Creates a Philox4x64-10 generator. Every pair of `seed` and `stream` gives an unrelated stream.
- */
+/** Creates a Philox4x64-10 generator. Each pair of `seed` and `stream` gives a sequence that is
+ *  unrelated to the others. */
 BMC_API bmc_status bmc_rng_create(uint64_t seed, uint64_t stream, bmc_rng **rng, bmc_error *error);
 
 /** Wraps a host's generator. A number outside [0, 1) stops a sampler with ::BMC_ERROR_CALLBACK. */

@@ -38,9 +38,8 @@ typedef struct bmc_sampler_options {
     uint64_t size;         /**< `sizeof(bmc_sampler_options)`. */
     uint64_t freeze;       /**< A sum of `BMC_FREEZE_` flags; 0 tunes everything. */
     int64_t measure_every; /**< Trials between measurements; 0 for 1. */
-    /** The paranoid switch: trials between calls of bmc_sampler_verify(). With 0, only the terms
-     * are held against their totals, to 1e-3, each time the trials double. -1 turns that off too.
-     */
+    /** Trials between calls of bmc_sampler_verify(). With 0, only the terms are held against their
+     *  totals, to 1e-3, each time the trials double. -1 turns that off too. */
     int64_t verify_every;
 } bmc_sampler_options;
 
@@ -52,11 +51,10 @@ enum {
     BMC_OBSERVABLE_ACTION = 3 /**< "action": the total action. */
 };
 
-/** A caller's observable: a function of the state alone, asked again only after the state changes.
- */
+/** A caller's observable: a function of the state alone, asked again only after that changes. */
 typedef struct bmc_observable_vtable {
     uint64_t size;    /**< `sizeof(bmc_observable_vtable)`. */
-    const char *name; /**< A name of its own. */
+    const char *name; /**< Required: a name of its own. */
     /** Required: its value in the present state. */
     double (*measure)(void *data, const bmc_view *view);
     /** Optional: frees `data`. */
@@ -144,7 +142,7 @@ BMC_API bmc_status bmc_sampler_run(bmc_sampler *sampler, int64_t trials, bmc_err
 BMC_API bmc_status bmc_sampler_step(bmc_sampler *sampler, bmc_step *step, bmc_error *error);
 
 /** Draws a trial from one route and weighs it, to be looked at with bmc_sampler_trial() and ended
- * by bmc_sampler_settle(). Nothing is counted or measured. For tests and for teaching. */
+ *  by bmc_sampler_settle(). Nothing is counted or measured. For tests and for teaching. */
 BMC_API bmc_status bmc_sampler_propose(bmc_sampler *sampler, int32_t move, int32_t route,
                                        bmc_step *step, bmc_error *error);
 

@@ -28,8 +28,7 @@ typedef struct bmc_estimate {
     double tau_error; /**< One standard error of `tau`. */
     double variance;  /**< The variance of a single row. */
     int64_t count;    /**< The number of rows. */
-    /** 1 if `error` can be trusted; 0 if the series is short or constant, drifts or rarely jumps.
-     */
+    /** 1 if `error` can be trusted; 0 if a series is short or constant, drifts or rarely jumps. */
     int64_t reliable;
 } bmc_estimate;
 

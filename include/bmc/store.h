@@ -4,8 +4,8 @@
  *
  *  Add species and attributes first: they are fixed once the store holds a particle or has an
  *  action, bonds or a registry (::BMC_ERROR_STATE). A host may edit the particles between steps;
- * the next step then rebuilds the action and the bonds, at a cost of O(N). Edits from inside a
- * trial's callbacks give ::BMC_ERROR_STATE.
+ *  the next step then rebuilds the action and the bonds, at a cost of O(N). Edits from inside a
+ *  trial's callbacks give ::BMC_ERROR_STATE.
  */
 #ifndef BMC_STORE_H
 #define BMC_STORE_H
@@ -64,7 +64,7 @@ BMC_API bmc_status bmc_store_add_species(bmc_store *store, const char *name, dou
                                          double activity, int32_t *species, bmc_error *error);
 
 /** Gives every particle an attribute that is drawn from `prior`. Attributes are numbered from 0,
- * and their values follow one another in bmc_particle::attributes. ::BMC_ERROR_LIMIT past 64. */
+ *  and their values follow one another in bmc_particle::attributes. ::BMC_ERROR_LIMIT past 64. */
 BMC_API bmc_status bmc_store_add_attribute(bmc_store *store, const char *name, bmc_prior *prior,
                                            int32_t *attribute, bmc_error *error);
 
@@ -134,8 +134,8 @@ BMC_API bmc_status bmc_store_insert(bmc_store *store, int32_t species, const dou
 /** Removes a particle. ::BMC_ERROR_STALE if it is gone already. */
 BMC_API bmc_status bmc_store_remove(bmc_store *store, bmc_id id, bmc_error *error);
 
-/** Changes a particle's position or attributes; NULL keeps either. ::BMC_ERROR_STALE if it is gone.
- */
+/** Changes a particle's position or attributes; NULL keeps either. ::BMC_ERROR_STALE if it
+ *  is gone already. */
 BMC_API bmc_status bmc_store_change(bmc_store *store, bmc_id id, const double *position,
                                     const double *attributes, bmc_error *error);
 
@@ -147,8 +147,8 @@ BMC_API bmc_status bmc_store_set_particles(bmc_store *store, int64_t count, cons
                                            bmc_error *error);
 
 /** Copies all particles out in the order of their slots, in the layout of
- * bmc_store_set_particles(), in O(N). The arrays have room for `capacity` particles, at least N.
- * Any of them may be NULL. */
+ *  bmc_store_set_particles(), in O(N). The arrays have room for `capacity` particles, at least N.
+ *  Any of them may be NULL. */
 BMC_API bmc_status bmc_store_get_particles(const bmc_store *store, int64_t capacity,
                                            int32_t *species, double *positions, double *attributes,
                                            bmc_id *ids, bmc_error *error);

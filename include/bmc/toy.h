@@ -1,8 +1,9 @@
 /** @file
  *  @defgroup toy The toy model
- *  The two-dimensional instanton model of O. Wantz, arXiv:0907.4133.
+ *  The two-dimensional instanton model of the paper.
  *
- *  Species 0 is "I" with charge +1, and species 1 is "A" with charge -1. With R0 = ln(t) / pi:
+ *  The paper is O. Wantz, arXiv:0907.4133. Species 0 is "I" with charge +1, and species 1 is "A"
+ *  with charge -1. With R0 = ln(t) / pi:
  *
  *      gauge(R) = ln(1 + 1/R^2) - 1/(1 + R^2)
  *      like     = gauge(R) + (alpha R0 / R)^8
@@ -105,9 +106,9 @@ typedef struct bmc_toy_info {
 /** Fills in the state of the paper's Table 2. Set `size` first. */
 BMC_API bmc_status bmc_toy_defaults(bmc_toy_options *options, bmc_error *error);
 
-/** Creates a sampler of the toy model, started and ready for warm-up. NULL takes the defaults.
- *  Its store has one bond graph, and a cap on N that leaves room for the state. A state of more
- * than 1e9 particles is refused. */
+/** Creates a sampler of the toy model, started and ready for warm-up. NULL takes the defaults. Its
+ *  store has one bond graph, and a cap on N that leaves room for the state. A state of more than
+ *  1e9 particles is refused. */
 BMC_API bmc_status bmc_toy_create(const bmc_toy_options *options, bmc_sampler **sampler,
                                   bmc_error *error);
 

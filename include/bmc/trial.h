@@ -50,7 +50,7 @@ BMC_API int32_t bmc_trial_count(const bmc_trial *trial);
 BMC_API const bmc_particle *bmc_trial_before(const bmc_trial *trial, int32_t edit);
 
 /** The particle after an edit; NULL for a removal. Once the route has proposed, an inserted
- * particle has the id and slot that it keeps if the trial is accepted. */
+ *  particle has the id and slot that it keeps if the trial is accepted. */
 BMC_API const bmc_particle *bmc_trial_after(const bmc_trial *trial, int32_t edit);
 
 /** The index of the edit that touches `particle`, before or after, or -1. */

@@ -62,7 +62,7 @@ BMC_API bmc_status bmc_xyz_write_memory(const bmc_store *store, const bmc_xyz_op
  *  A message names the line and the cause:
  *  - ::BMC_ERROR_FORMAT: the text is not XYZ, or is ambiguous.
  *  - ::BMC_ERROR_MISMATCH: the cell, dimension, species or attributes are not the store's.
- *  - ::BMC_ERROR_LIMIT: a line is longer than 1 MiB, or a frame passes the store's cap on N. */
+ *  - ::BMC_ERROR_LIMIT: a line has over 2^20 characters, or a frame passes the store's cap on N. */
 BMC_API bmc_status bmc_xyz_read(bmc_store *store, const char *path, int64_t frame,
                                 const bmc_xyz_options *options, bmc_error *error);
 

@@ -33,13 +33,13 @@ typedef struct bmc_mpi bmc_mpi;
 /** As bmc_chains_build(), for `count` chains in all. Each rank builds a run of consecutive chains,
  *  or none if there are too few. `threads` counts for each rank, may differ between them, and needs
  *  `MPI_THREAD_FUNNELED` unless it is 0 or 1. ::BMC_ERROR_STATE if MPI is not running or lacks
- * that, and ::BMC_ERROR_VERSION if libbmc and libbmc-mpi are of different releases. */
+ *  that, and ::BMC_ERROR_VERSION if libbmc and libbmc-mpi are of different releases. */
 BMC_API bmc_status bmc_mpi_create(MPI_Comm communicator, int32_t count, bmc_chain_builder builder,
                                   void *data, const bmc_chains_options *options, bmc_mpi **chains,
                                   bmc_error *error);
 
 /** As bmc_mpi_create(), from a Fortran handle: an `integer`, the `MPI_VAL` of a `type(MPI_Comm)`,
- * or what mpi4py's `py2f()` gives. */
+ *  or what mpi4py's `py2f()` gives. */
 BMC_API bmc_status bmc_mpi_create_fortran(int32_t communicator, int32_t count,
                                           bmc_chain_builder builder, void *data,
                                           const bmc_chains_options *options, bmc_mpi **chains,

@@ -30,7 +30,7 @@ typedef struct bmc_overlap_vtable {
     /** Required: fills in the finite `overlaps` of `count` pairs, in the unit of the masses. Pair i
      *  is `instantons[i]` and `anti_instantons[i]`. Its separation points from the former to the
      *  latter at the nearest image, and starts at `separations[4 * i]`. An overlap depends on its
-     *  pair alone; call bmc_action_refresh() after changing a parameter of it. */
+     *  pair alone; after changing a parameter of it, call bmc_action_refresh() with ::BMC_ALL. */
     bmc_status (*evaluate)(void *data, int64_t count, const bmc_particle *const *instantons,
                            const bmc_particle *const *anti_instantons, const double *separations,
                            double *overlaps, bmc_error *error);
@@ -68,8 +68,8 @@ BMC_API void bmc_quark_destroy(bmc_quark *quark);
 /** Gives the `count` of singular values of T for the particles in `store`, the smaller of N_I and
  *  N_A. Unless `values` is NULL, it has room for `capacity` of them, and gets them in descending
  *  order, in the unit of the masses. They are worked out afresh, in O(N^3), and no chain is
- *  disturbed. The Dirac operator has eigenvalues plus and minus each, and |N_I - N_A| zero modes.
- */
+ *  disturbed. The Dirac operator has eigenvalues plus and minus each, and |N_I - N_A| zero
+ *  modes. */
 BMC_API bmc_status bmc_quark_singular_values(const bmc_quark *quark, const bmc_store *store,
                                              int64_t capacity, double *values, int64_t *count,
                                              bmc_error *error);
