@@ -9,13 +9,11 @@ enum {
     BLOCK = 100000 /* trials between checkpoints */
 };
 
-/* [state] */
 static bmc_status persist_largest(void *data, bmc_archive *archive, bmc_error *error)
 {
     bmc_archive_parameter(archive, "the block's length", BLOCK, error);
     return bmc_archive_integers(archive, 1, data, error);
 }
-/* [state] */
 
 int main(int argc, char **argv)
 {
@@ -26,7 +24,6 @@ int main(int argc, char **argv)
     const char *path = argv[1];
     const int64_t trials = strtoll(argv[2], NULL, 10);
 
-    /* [resume] */
     bmc_error error = {0};
     bmc_sampler *sampler = NULL;
     int64_t largest = 0;
@@ -46,7 +43,6 @@ int main(int argc, char **argv)
         largest = count > largest ? count : largest;
         bmc_sampler_save(sampler, path, 0, &error);
     }
-    /* [resume] */
 
     bmc_estimate n = {.size = sizeof n};
     if (bmc_sampler_estimate(sampler, BMC_OBSERVABLE_N, &n, &error) == BMC_OK)

@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/*! [bond] */
 static bmc_status propose_bond(void *bonds, const bmc_view *view, bmc_rng *rng, bmc_trial *trial,
                                bmc_error *error)
 {
@@ -15,9 +14,7 @@ static bmc_status propose_bond(void *bonds, const bmc_view *view, bmc_rng *rng, 
         return BMC_OK;
     return bmc_bonds_sample(bonds, target, rng, bmc_trial_change(trial, particle), error);
 }
-/*! [bond] */
 
-/*! [slip] */
 static double slipped_bond_density(void *bonds, const bmc_view *view, const bmc_trial *trial)
 {
     const bmc_particle *after = bmc_trial_after(trial, 0);
@@ -27,10 +24,8 @@ static double slipped_bond_density(void *bonds, const bmc_view *view, const bmc_
     const double picks = (double)(bmc_view_count(view, A) * bmc_view_count(view, B));
     return bmc_bonds_density(bonds, target, after) / picks;
 }
-/*! [slip] */
 
 /* Any of the particle's new partners could have been the target. */
-/*! [mended] */
 static double bond_density(void *bonds, const bmc_view *view, const bmc_trial *trial)
 {
     const bmc_particle *after = bmc_trial_after(trial, 0);
@@ -39,7 +34,6 @@ static double bond_density(void *bonds, const bmc_view *view, const bmc_trial *t
         return 0;
     return bmc_view_partner_density(bmc_trial_outcome(trial), bonds, after) / picks;
 }
-/*! [mended] */
 
 static bmc_status propose_unbond(void *bonds, const bmc_view *view, bmc_rng *rng, bmc_trial *trial,
                                  bmc_error *error)

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 
-/*! [move] */
 static void add_ub(bmc_registry *registry, const bmc_bonds *bonds, bmc_error *error)
 {
     int32_t move = 0;
@@ -16,7 +15,6 @@ static void add_ub(bmc_registry *registry, const bmc_bonds *bonds, bmc_error *er
     parts.place = bmc_place_anywhere();
     bmc_registry_add_parts(registry, move, 1, &parts, error);
 }
-/*! [move] */
 
 int main(void)
 {

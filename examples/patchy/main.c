@@ -7,7 +7,6 @@
 
 static int check(bmc_sampler *sampler, bmc_error *error)
 {
-    /*! [check] */
     bmc_report *report;
     if (bmc_check(bmc_sampler_action(sampler), bmc_sampler_registry(sampler), NULL, &report, error))
         return 0;
@@ -15,7 +14,6 @@ static int check(bmc_sampler *sampler, bmc_error *error)
     const int passed = bmc_report_count(report, BMC_VERDICT_FAULT) == 0 &&
                        bmc_report_count(report, BMC_VERDICT_UNCHECKED) == 0;
     bmc_report_destroy(report);
-    /*! [check] */
     return passed;
 }
 

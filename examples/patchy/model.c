@@ -65,7 +65,6 @@ static inline bool face_each_other(const patches *model, const bmc_particle *fir
            faces(model, second->attributes, separation, -1, r2);
 }
 
-/*! [potential] */
 static bmc_status pair_actions(void *data, const bmc_particle *particle, int64_t count,
                                const bmc_particle *const *others, const double *separations,
                                double *actions, bmc_error *error)
@@ -85,7 +84,6 @@ static bmc_status pair_actions(void *data, const bmc_particle *particle, int64_t
     }
     return BMC_OK;
 }
-/*! [potential] */
 
 /* A uniform unit vector through any patch, in the sphere's own frame. */
 static void sample_patch(const patches *model, bmc_rng *rng, double *direction)
@@ -119,7 +117,6 @@ static void turn_towards(const double *from, const double *to, double *orientati
         orientation[i] = scale * turned[i];
 }
 
-/*! [region] */
 static int32_t bonded(void *data, const bmc_particle *anchor, const bmc_particle *particle,
                       const double *separation)
 {
@@ -146,7 +143,6 @@ static bmc_status sample_bond(void *data, const bmc_particle *anchor, bmc_rng *r
     turn_towards(patch, inwards, particle->attributes);
     return BMC_OK;
 }
-/*! [region] */
 
 /* A copy of the model for a handle to own. */
 static patches *copy_patches(const patchy_parameters *parameters, bmc_error *error)

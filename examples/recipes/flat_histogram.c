@@ -125,8 +125,6 @@ int main(int argc, char **argv)
     const char *path = argv[1];
     bmc_error error = {0};
     bmc_sampler *sampler = create_rods(&error);
-    if (!sampler) /* A query, such as bmc_sampler_store(), needs a valid handle. */
-        return exit_status(&error);
 
     bias self = {0};
     bmc_histogram *visits;

@@ -11,7 +11,6 @@ int main(void)
         return 1;
     }
 
-    /* [pair correlation] */
     const int32_t bins = 10;
     const double max_radius = 2;
     bmc_histogram *g = NULL;
@@ -27,7 +26,6 @@ int main(void)
                    value.error, value.reliable ? "" : " (unreliable)");
     }
     bmc_histogram_destroy(g);
-    /* [pair correlation] */
 
     bmc_sampler_destroy(sampler);
     if (error.status != BMC_OK)

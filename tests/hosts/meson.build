@@ -19,6 +19,4 @@ foreach name, arguments : {
     args: ['-B', files(name + '.py'), arguments], suite: 'hosts', kwargs: script_options)
 endforeach
 
-test('snippets', python,
-  args: ['-B', files('../../tools/check_snippets.py'), 'bindings-notes.md', 'docs/installing.md'],
-  suite: 'hosts')
+test('snippets', python, args: ['-B', files('../../tools/check_snippets.py')], suite: 'hosts')
