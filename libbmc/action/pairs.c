@@ -77,7 +77,7 @@ static bmc_status weigh_among_befores(bmc_action *action, double *sum, bmc_error
             const double r2 = bmci_distance2(&store->box, store->box.dimension, first->position,
                                              second->position);
             if (r2 < bmci_reach2(store, first->species)[second->species])
-                BMCI_TRY(bmci_hits_add(hits, first, second, r2, false, error));
+                BMCI_TRY(bmci_hits_add(hits, first, second, r2, false, true, error));
         }
     }
     return bmci_action_evaluate(action, hits, 0, sum, error);

@@ -1,11 +1,11 @@
 /* The flat shell. */
-#include "core/base.h"
+#include "region/draw.h"
 
 #include <bmc/region.h>
 
 typedef struct {
     int32_t dimension;
-    double inner, width; /* of r to the power of the dimension, which is uniform */
+    double inner, outer;
 } flat_shell;
 
 static bmc_status sample_shell(void *data, const bmc_particle *anchor, bmc_rng *rng,
@@ -13,14 +13,7 @@ static bmc_status sample_shell(void *data, const bmc_particle *anchor, bmc_rng *
 {
     (void)anchor, (void)particle, (void)error;
     const flat_shell *shell = data;
-    double radius = shell->inner + shell->width * bmc_rng_uniform(rng);
-    if (shell->dimension % 2 == 0)
-        radius = sqrt(radius);
-    if (shell->dimension > 2)
-        radius = shell->dimension == 3 ? cbrt(radius) : sqrt(radius);
-    bmc_rng_direction(rng, shell->dimension, separation);
-    for (int32_t axis = 0; axis < shell->dimension; axis++)
-        separation[axis] *= radius;
+    bmci_draw_in_shell(rng, shell->dimension, shell->inner, shell->outer, separation);
     return BMC_OK;
 }
 
@@ -33,14 +26,13 @@ bmc_status bmc_region_create_shell(int32_t dimension, double min_radius, double 
     BMCI_REQUIRE(min_radius >= 0 && min_radius < max_radius && isfinite(max_radius), error,
                  "a shell needs 0 <= min_radius < max_radius, not %g and %g", min_radius,
                  max_radius);
-    const double inner = pow(min_radius, dimension);
-    const flat_shell own = {dimension, inner, pow(max_radius, dimension) - inner};
+    const flat_shell own = {dimension, min_radius, max_radius};
     const bmc_region_vtable vtable = {.size = sizeof vtable,
                                       .name = "shell",
                                       .dimension = dimension,
                                       .min_radius = min_radius,
                                       .max_radius = max_radius,
-                                      .volume = bmci_unit_ball(dimension) * own.width,
+                                      .volume = bmci_shell_volume(dimension, min_radius, max_radius),
                                       .sample = sample_shell,
                                       .destroy = free};
     flat_shell *shell = bmci_duplicate(&own, sizeof own);

@@ -3,8 +3,8 @@
 
 enum {
     SPARSE_CELLS_PER_PARTICLE = 8,
-    SMALLEST_SPARSE_COUNT = 128, /* small systems get the cells of this many particles */
-    PARTICLES_PER_BIN = 8,
+    SMALLEST_SPARSE_COUNT = 512, /* small systems get the cells of this many particles */
+    PARTICLES_PER_BIN = 4,
     MAX_LISTS = 1 << 30,
     CROWDED = 8 /* particles that the average particle shares a sparse list with */
 };

@@ -9,16 +9,19 @@
 bmc_status bmci_search_cells(const bmc_store *store, const bmc_particle *centre, bool untouched,
                              bmci_hits *hits, bmc_error *error);
 
+/* Appends a hit if `wanted`. That is hard to predict, so it is written either way. */
 BMCI_INLINE bmc_status bmci_hits_add(bmci_hits *hits, const bmc_particle *centre,
-                                     const bmc_particle *other, double r2, bool inside,
+                                     const bmc_particle *other, double r2, bool inside, bool wanted,
                                      bmc_error *error)
 {
     if (BMCI_UNLIKELY(hits->count == hits->capacity))
         BMCI_TRY(bmci_hits_grow(hits, hits->count + 1, error));
-    const int32_t hit = hits->count++;
+    const int32_t hit = hits->count, run = hits->run_count;
     hits->r2[hit] = r2;
     hits->slot[hit] = other->slot;
-    hits->runs[hits->run_count++] = (bmci_run){centre, other->species, hit, hit + 1, inside};
+    hits->runs[run] = (bmci_run){centre, other->species, hit, hit + 1, inside};
+    hits->count = hit + wanted;
+    hits->run_count = run + wanted;
     return BMC_OK;
 }
 
@@ -38,8 +41,8 @@ BMCI_INLINE bmc_status bmci_search_list(const bmc_store *store, int32_t dimensio
         const bmc_particle *other = &records[slot].particle;
         const double r2 = bmci_distance2(&store->box, dimension, centre->position, other->position);
         const bool skipped = untouched & (records[slot].edit != BMCI_NONE);
-        if ((r2 < bmci_reach2(store, centre->species)[other->species]) & !skipped)
-            BMCI_TRY(bmci_hits_add(hits, centre, other, r2, false, error));
+        const bool near = r2 < bmci_reach2(store, centre->species)[other->species];
+        BMCI_TRY(bmci_hits_add(hits, centre, other, r2, false, near & !skipped, error));
     }
     return BMC_OK;
 }

@@ -80,7 +80,7 @@ BMCI_INLINE bmc_status bmci_trial_search(bmc_store *store, bmci_outline outline,
             const double r2 =
                 bmci_distance2(&store->box, outline.dimension, after->position, other->position);
             if (r2 < bmci_reach2(store, after->species)[other->species])
-                BMCI_TRY(bmci_hits_add(hits, after, other, r2, true, error));
+                BMCI_TRY(bmci_hits_add(hits, after, other, r2, true, true, error));
         }
     }
     return BMC_OK;

@@ -119,10 +119,17 @@ BMCI_INLINE void bmci_population_drop(bmc_store *store, int32_t dimension, int32
 BMCI_INLINE void bmci_population_update(bmc_store *store, int32_t dimension,
                                         const bmc_particle *values)
 {
+    const bmci_grid *grid = &store->population.grid;
     bmci_particle_record *record = &store->population.records[values->slot];
-    bmci_grid_leave(store, dimension, record);
+    const bool stays = bmci_grid_cell(grid, dimension, values->position) ==
+                       bmci_grid_cell(grid, dimension, record->particle.position);
+    if (!stays)
+        bmci_grid_leave(store, dimension, record);
     bmci_copy_values(store, dimension, record, values);
-    bmci_grid_enter(store, dimension, record);
+    if (!stays)
+        bmci_grid_enter(store, dimension, record);
+    else if (grid->bins)
+        bmci_bin_write(bmci_grid_bin(store, grid, dimension, values), dimension, record);
 }
 
 /* Plans the grid again if N has left the range that it was laid out for. */
