@@ -86,17 +86,18 @@ BMCI_INLINE bool bmci_accepts(const bmc_store *store, bmci_outline outline, cons
     }
     /* Products serve wherever they are far from the ends of the range of doubles. */
     if (BMCI_UNLIKELY(bmci_edit_count(outline, pending) > 2 ||
-                      !(BMCI_MIN(flow[0], flow[1]) > 1e-100) ||
-                      !(BMCI_MAX(flow[0], flow[1]) < 1e100)))
+                      !(bmci_smaller(flow[0], flow[1]) > 1e-100) || !(flow[0] + flow[1] < 1e100)))
         return log(uniform) < bmci_log_ratio(store, odds);
     /* exp(-x) >= 1 - x settles most trials that change the action little. The bits of a double are
      * its logarithm to within 0.06, which settles most others. */
     const double margin =
         (double)(bmci_bits_of(flow[BMCI_NEXT]) - bmci_bits_of(flow[BMCI_NOW])) * (M_LN2 * 0x1p-52) -
         odds->change;
-    if ((margin > 0.06) | (flow[BMCI_NOW] < flow[BMCI_NEXT] * (1 - odds->change)))
+    const double surplus = flow[BMCI_NEXT] * (1 - odds->change) - flow[BMCI_NOW];
+    /* One test, since its outcome cannot be predicted. */
+    if (bmci_smaller(0.06 - margin, -surplus) < 0)
         return true;
-    return margin > -0.06 && flow[BMCI_NOW] < flow[BMCI_NEXT] * exp(-odds->change);
+    return BMCI_UNLIKELY(margin > -0.06) && flow[BMCI_NOW] < flow[BMCI_NEXT] * exp(-odds->change);
 }
 
 #endif

@@ -100,6 +100,8 @@ BMCI_PROPOSE(propose_as_pair)
 BMCI_DENSITY(density_as_pair)
 {
     const bmc_particle *a = bmc_trial_after(trial, 0), *b = bmc_trial_after(trial, 1);
+    if (!bmc_view_are_bonded(bmc_trial_outcome(trial), parts->bonds, a, b))
+        return 0;
     return (bmc_bonds_density(parts->bonds, a, b) + bmc_bonds_density(parts->bonds, b, a)) /
            (2 * bmc_store_volume(bmc_view_store(view)));
 }

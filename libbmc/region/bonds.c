@@ -109,7 +109,7 @@ static bmc_status link_particle(bmc_bonds *bonds, const bmc_particle *particle, 
     BMCI_TRY(bmci_search_store(bonds->store, particle, particle->slot, hits, error));
 
     for (int32_t i = 0; i < hits->run_count; i++)
-        BMCI_TRY(bmci_link_run(bonds, hits, &hits->runs[i], error));
+        BMCI_TRY(bmci_link_run(bonds, hits, &hits->runs[i], &(int32_t){0}, error));
     BMCI_TRY(bmci_bonds_prepare(bonds, error));
     bmci_bonds_commit(bonds);
     return BMC_OK;

@@ -25,7 +25,7 @@ BMCI_INLINE void bmci_draw_in_annulus(bmc_rng *rng, double inner, double outer, 
         x = 2 * bmc_rng_uniform(rng) - 1;
         y = 2 * bmc_rng_uniform(rng) - 1;
         share = x * x + y * y;
-    } while (share >= 1 || share == 0);
+    } while (BMCI_UNLIKELY(share >= 1 || share == 0));
     const double stretch = sqrt(inner * inner / share + (outer - inner) * (outer + inner));
     point[0] = stretch * x;
     point[1] = stretch * y;

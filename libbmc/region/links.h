@@ -50,9 +50,10 @@ BMCI_INLINE void bmci_count_link(bmc_bonds *bonds, const int32_t *slots, int32_t
     }
 }
 
-/* Appends the bonds among one run of hits to the links. */
+/* Appends the bonds among one run of hits to the links. For each that exists already, it takes the
+ * ends that the trial touches off `unmatched`. */
 BMCI_INLINE bmc_status bmci_link_run(bmc_bonds *bonds, const bmci_hits *hits, const bmci_run *run,
-                                     bmc_error *error)
+                                     int32_t *unmatched, bmc_error *error)
 {
     const int32_t end = run->centre->species != bonds->species[0];
     if ((run->centre->species != bonds->species[end]) | (run->species != bonds->species[!end]))
@@ -75,6 +76,8 @@ BMCI_INLINE bmc_status bmci_link_run(bmc_bonds *bonds, const bmci_hits *hits, co
         link->is_new = bmci_find_half(bonds, run->centre->slot, hits->slot[hit]) == BMCI_NONE;
         if (link->is_new)
             bmci_count_link(bonds, link->slot, 1);
+        else
+            *unmatched -= 1 + run->inside;
     }
     return BMC_OK;
 }
@@ -89,7 +92,7 @@ BMCI_INLINE bmc_status bmci_list_broken(bmc_bonds *bonds, bmci_outline outline, 
     for (int32_t left = bonds->nodes[slot].degree[BMCI_NOW]; left > 0; left--) {
         const int32_t other = bmci_far_slot(bonds, half);
         if ((outline.count == 1 || bonds->store->population.records[other].edit < edit) &&
-            !bmci_has_link(bonds, slot, other)) {
+            ((outline.count && !outline.has_after) || !bmci_has_link(bonds, slot, other))) {
             BMCI_TRY(BMCI_RESERVE(bonds->broken, bonds->broken_capacity, bonds->broken_count + 1,
                                   error));
             bmci_link *link = &bonds->broken[bonds->broken_count++];
@@ -105,9 +108,13 @@ BMCI_INLINE bmc_status bmci_list_broken(bmc_bonds *bonds, bmci_outline outline, 
 BMCI_INLINE bmc_status bmci_bonds_weigh(bmc_bonds *bonds, bmci_outline outline, bmc_error *error)
 {
     const bmci_pending *pending = &bonds->store->pending;
-    for (int32_t i = 0; (outline.has_after || !outline.count) && i < pending->hits.run_count; i++)
-        BMCI_TRY(bmci_link_run(bonds, &pending->hits, &pending->hits.runs[i], error));
+    int32_t unmatched = 0; /* ends of the befores' bonds */
     for (int32_t edit = 0; edit < bmci_edit_count(outline, pending); edit++)
+        if (bmci_has_before(outline, &pending->edits[edit]))
+            unmatched += bonds->nodes[pending->edits[edit].slot].degree[BMCI_NOW];
+    for (int32_t i = 0; (outline.has_after || !outline.count) && i < pending->hits.run_count; i++)
+        BMCI_TRY(bmci_link_run(bonds, &pending->hits, &pending->hits.runs[i], &unmatched, error));
+    for (int32_t edit = 0; unmatched && edit < bmci_edit_count(outline, pending); edit++)
         if (bmci_has_before(outline, &pending->edits[edit]))
             BMCI_TRY(bmci_list_broken(bonds, outline, edit, error));
     return BMC_OK;

@@ -94,7 +94,7 @@ BMCI_INLINE bmc_status survey_trial(bmc_sampler *sampler, bmci_outline outline, 
         return blame_route(sampler, unsound, error);
     if (BMCI_UNLIKELY(cramped))
         BMCI_TRY(reserve_slots(sampler, error));
-    if (bmci_outgrows_cache(store))
+    if (BMCI_UNLIKELY(bmci_outgrows_cache(store)))
         bmci_prefetch_trial(sampler, outline);
     bmci_trial_close(store, outline);
     return bmci_trial_search(store, outline, error);
@@ -120,7 +120,7 @@ BMCI_INLINE bmc_status weigh_trial(bmc_sampler *sampler, bmci_outline outline, b
     if (BMCI_UNLIKELY(odds->density[BMCI_NOW] == 0))
         return note_impossible(sampler, error);
     *possible = odds->density[BMCI_NEXT] > 0;
-    if (sampler->action->term_count && *possible) {
+    if (BMCI_UNLIKELY(sampler->action->term_count) && *possible) {
         BMCI_TRY(bmci_terms_propose(sampler->action, &odds->change, error));
         *possible = odds->change < INFINITY;
     }
@@ -132,7 +132,7 @@ BMCI_INLINE bmc_status drop_trial(bmc_sampler *sampler, bmci_outline outline, bo
                                   bmc_status status, bmc_error *error)
 {
     bmc_store *store = sampler->store;
-    if (sampler->action->proposed) {
+    if (BMCI_UNLIKELY(sampler->action->proposed)) {
         const bmc_status told = bmci_terms_settle(sampler->action, false, status ? NULL : error);
         status = status ? status : told;
     }
@@ -166,8 +166,9 @@ BMCI_INLINE bmc_status apply_trial(bmc_sampler *sampler, bmci_outline outline, b
                                    bmc_error *error)
 {
     bmc_store *store = sampler->store;
-    const bmc_status status =
-        sampler->action->proposed ? bmci_terms_settle(sampler->action, true, error) : BMC_OK;
+    const bmc_status status = BMCI_UNLIKELY(sampler->action->proposed)
+                                  ? bmci_terms_settle(sampler->action, true, error)
+                                  : BMC_OK;
     bmci_action_commit(sampler->action, outline, lonely);
     for (int32_t i = 0; !lonely && i < store->bonds_count; i++)
         bmci_bonds_commit(store->bonds[i]);
@@ -244,7 +245,8 @@ BMCI_INLINE bmc_status finish_trial(bmc_sampler *sampler, bmci_outline outline, 
     const bmc_status status = survey_trial(sampler, outline, error);
     if (BMCI_UNLIKELY(status != BMC_OK))
         return drop_any_trial(sampler, status, error);
-    if (outline.count == 1 && bmci_trial_is_lonely(sampler->action, outline))
+    if (outline.count && (outline.count == 1 || outline.has_before != outline.has_after) &&
+        bmci_trial_is_lonely(sampler->action, outline))
         return decide_trial(sampler, outline, true, uniform, error);
     return decide_trial(sampler, outline, false, uniform, error);
 }
@@ -304,7 +306,7 @@ BMCI_INLINE bmc_status make_trial(bmc_sampler *sampler, trial_finisher *const *f
     if (BMCI_UNLIKELY(status != BMC_OK))
         return drop_any_trial(sampler, status, error);
     *draw = draw_with(sampler, bmci_rng_peek(sampler->rng));
-    if (bmci_outgrows_cache(sampler->store))
+    if (BMCI_UNLIKELY(bmci_outgrows_cache(sampler->store)))
         bmci_prefetch_next(sampler, start, bmci_slice_route(sampler->directions, draw->slice));
     if (sampler->store->pending.count > 0)
         return finish[route->form](sampler, uniform, error);

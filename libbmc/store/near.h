@@ -58,7 +58,7 @@ BMCI_INLINE bmc_status bmci_search_untouched(const bmc_store *store, int32_t dim
         const int64_t ticks = bmci_grid_ticks(grid, axis, centre->position);
         differing |= (ticks - grid->margin[axis]) ^ (ticks + grid->margin[axis]);
     }
-    if (grid->bins || differing >> BMCI_CELL_BITS)
+    if (BMCI_UNLIKELY(grid->bins || differing >> BMCI_CELL_BITS))
         return bmci_search_cells(store, centre, true, hits, error);
     return bmci_search_list(store, dimension, centre,
                             bmci_grid_cell(grid, dimension, centre->position), true, hits, error);

@@ -14,7 +14,7 @@ BMCI_INLINE bool bmci_draft_is_sound(const bmc_store *store, bmci_outline outlin
                                  draft->species == before->species
                            : (uint32_t)draft->species < (uint32_t)store->species_count;
     const double *attributes = (double *)(draft + 1);
-    for (int32_t i = 0; i < store->attribute_width; i++)
+    for (int32_t i = 0; BMCI_UNLIKELY(i < store->attribute_width); i++)
         if (draft->attributes != attributes || !isfinite(attributes[i]))
             return false;
     return named && bmci_wrap(&store->box, outline.dimension, draft->position);

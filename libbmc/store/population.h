@@ -80,7 +80,7 @@ BMCI_INLINE void bmci_copy_values(const bmc_store *store, int32_t dimension,
 {
     for (int32_t axis = 0; axis < dimension; axis++)
         record->particle.position[axis] = values->position[axis];
-    if (store->attribute_width)
+    if (BMCI_UNLIKELY(store->attribute_width))
         memmove(record->particle.attributes, values->attributes,
                 store->attribute_width * sizeof *values->attributes);
 }

@@ -99,7 +99,7 @@ BMCI_INLINE int64_t bmci_draw_pick(bmc_store *store, const struct bmc_bonds *bon
                                    int64_t count, bmc_rng *rng)
 {
     bmci_pick_notes *picks = &store->pending.picks;
-    if (picks->count < 2)
+    if (BMCI_UNLIKELY(picks->count < 2))
         picks->notes[picks->count++] = (bmci_pick_note){bonds, species, (int32_t)rng->next};
     return bmc_rng_index(rng, count);
 }

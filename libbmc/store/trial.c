@@ -77,7 +77,7 @@ bmc_particle *bmc_trial_insert(bmc_trial *trial, int32_t species)
     *draft = (bmc_particle){
         .attributes = draft_attributes(store, draft), .species = species, .slot = BMCI_NONE};
     pending->inserts++;
-    if (store->attribute_width)
+    if (BMCI_UNLIKELY(store->attribute_width))
         pending->mistake.status =
             bmc_store_sample_attribute(store, BMC_ALL, pending->rng, draft, &pending->mistake);
     return draft;
@@ -114,7 +114,7 @@ bmc_particle *bmc_trial_change(bmc_trial *trial, const bmc_particle *particle)
     bmc_particle *draft = edit->draft;
     if (edit->at[BMCI_NEXT] != draft) {
         *draft = *edit->at[BMCI_NOW];
-        if (store->attribute_width)
+        if (BMCI_UNLIKELY(store->attribute_width))
             draft->attributes = memcpy(draft_attributes(store, draft), draft->attributes,
                                        store->attribute_width * sizeof(double));
         edit->at[BMCI_NEXT] = draft;
