@@ -33,16 +33,21 @@ BMCI_CALLBACK bmc_status propose_internal(void *data, const bmc_view *view, bmc_
     return BMC_OK;
 }
 
-/* Any bond that survives the shift could have been the one that was picked. */
+/* Any bond that survives the shift could have been the one that was picked. Survival is judged as
+ * in the proposal and not by the graph, since a region may have parts in which it never draws. */
 BMCI_CALLBACK double density_internal(void *data, const bmc_view *view, const bmc_trial *trial)
 {
     const internal_shift *route = data;
     const bmc_bonds *bonds = route->bonds;
     const bmc_particle *before = bmc_trial_before(trial, 0), *after = bmc_trial_after(trial, 0);
     int32_t kept = 0;
-    for (int64_t i = 0; i < bmc_view_partner_count(view, bonds, before); i++)
-        kept += bmc_view_are_bonded(bmc_trial_outcome(trial), bonds, after,
-                                    bmc_view_partner(view, bonds, before, i));
+    for (int64_t i = 0; i < bmc_view_partner_count(view, bonds, before); i++) {
+        const double density =
+            bmc_bonds_density(bonds, bmc_view_partner(view, bonds, before, i), after);
+        if (isnan(density))
+            return density;
+        kept += density != 0;
+    }
     if (kept == 0)
         return 0;
     return kept / (2 * (double)bmc_view_pair_count(view, bonds)) *

@@ -263,6 +263,46 @@ START_TEST(a_cluster_moves_as_one)
 }
 END_TEST
 
+/* A region that reaches to 2 along a line, but draws only up to 1. */
+static bmc_status draw_near(void *data, const bmc_particle *anchor, bmc_rng *rng,
+                            bmc_particle *particle, double *separation, bmc_error *unused)
+{
+    (void)data, (void)anchor, (void)particle, (void)unused;
+    separation[0] = 2 * bmc_rng_uniform(rng) - 1;
+    return BMC_OK;
+}
+
+static double density_near(void *data, const bmc_particle *anchor, const bmc_particle *particle,
+                           const double *separation)
+{
+    (void)data, (void)anchor, (void)particle;
+    return fabs(separation[0]) < 1 ? 0.5 : 0;
+}
+
+START_TEST(an_internal_shift_is_balanced_where_a_region_never_draws)
+{
+    const bmc_region_vtable vtable = {.size = sizeof vtable,
+                                      .dimension = 1,
+                                      .max_radius = 2,
+                                      .sample = draw_near,
+                                      .density = density_near};
+    bmc_region *region;
+    ASSERT_OK(bmc_region_create(&vtable, NULL, &region, &error));
+    fixture f = make_fixture(make_cube(1, 8, 1, 1));
+    add_bonds(&f, 0, 0, region);
+    scatter(f.store, f.rng, 0, 2);
+    bmc_registry_add_shift(f.registry, 1, 0, 1, NULL, &error);
+    ASSERT_OK(bmc_registry_add_internal_shift(f.registry, 1, f.bonds, 1, NULL, &error));
+    create_sampler(&f, FREEZE_ALL, 0);
+    simulate(f.sampler, 2e5);
+    /* The region is half the box. */
+    const bmc_estimate pairs = estimate_of(f.sampler, BMC_OBSERVABLE_PAIRS);
+    EXPECT(pairs.error < 0.01);
+    EXPECT_NEAR(pairs.mean, 0.5, 4 * pairs.error);
+    destroy_fixture(&f);
+}
+END_TEST
+
 void test_cases(TCase *cases)
 {
     tcase_add_test(cases, a_route_is_named_after_its_parts);
@@ -272,4 +312,5 @@ void test_cases(TCase *cases)
     tcase_add_loop_test(cases, a_place_changes_only_what_it_names, 0, 6);
     tcase_add_test(cases, a_callers_parts_multiply_their_densities);
     tcase_add_loop_test(cases, a_cluster_moves_as_one, 0, 2);
+    tcase_add_test(cases, an_internal_shift_is_balanced_where_a_region_never_draws);
 }
