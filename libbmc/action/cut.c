@@ -89,8 +89,10 @@ bmc_status bmc_potential_create_cut(bmc_potential *whole, double cutoff, uint32_
     BMCI_REQUIRE(!flags || whole->vtable.radial, error,
                  "a tail or a shift needs a radial potential, and '%s' is not", whole->name);
     cut_potential own = {whole, fmin(cutoff, whole->vtable.cutoff), 0};
+    /* From the inside, since `whole` may itself end there. */
+    const double last_r2 = nextafter(cutoff * cutoff, 0);
     if (flags & BMC_CUT_SHIFT)
-        BMCI_TRY(bmc_potential_evaluate(whole, 1, &(double){cutoff * cutoff}, &own.shift, error));
+        BMCI_TRY(bmc_potential_evaluate(whole, 1, &last_r2, &own.shift, error));
     BMCI_REQUIRE(isfinite(own.shift), error, "cannot shift '%s': it is infinite at the cutoff %g",
                  whole->name, cutoff);
     cut_potential *cut = bmci_duplicate(&own, sizeof own);

@@ -91,6 +91,16 @@ START_TEST(a_cut_can_shift)
 }
 END_TEST
 
+START_TEST(a_potential_can_be_shifted_at_its_own_cutoff)
+{
+    bmc_potential *plain = make_lennard_jones(1, 2.5, 0), *shifted;
+    ASSERT_OK(bmc_potential_create_cut(plain, 2.5, BMC_CUT_SHIFT, &shifted, &error));
+    EXPECT_NEAR(at(shifted, 2), lennard_jones(2) - lennard_jones(2.5), 1e-15);
+    bmc_potential_destroy(plain);
+    bmc_potential_destroy(shifted);
+}
+END_TEST
+
 static double lennard_jones_tail(int d, double cutoff)
 {
     return 4 * d * ball_volume(d, 1) *
@@ -213,6 +223,7 @@ void test_cases(TCase *cases)
     tcase_add_test(cases, lennard_jones_in_batches_of_any_length);
     tcase_add_test(cases, a_square_well_holds_its_inner_edge_and_not_its_outer);
     tcase_add_test(cases, a_cut_can_shift);
+    tcase_add_test(cases, a_potential_can_be_shifted_at_its_own_cutoff);
     tcase_add_loop_test(cases, the_tail_is_the_integral_past_the_cutoff, 1, 5);
     tcase_add_loop_test(cases, a_tail_that_does_not_converge_is_refused, 0, 2);
     tcase_add_test(cases, each_summand_keeps_its_cutoff_and_tail);
