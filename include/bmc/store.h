@@ -51,7 +51,9 @@ typedef struct bmc_attribute_info {
     int32_t width;    /**< How many reals it takes. */
 } bmc_attribute_info;
 
-/** Creates an empty box with `dimension` axes, 1 to 4, and one side per axis, 1e-30 to 1e30. */
+/** Creates an empty box with `dimension` axes, 1 to 4, and one side per axis, 1e-30 to 1e30.
+ *  Positions are rounded to about 1e-16 of a side, so a potential or a region whose range is below
+ *  1e-13 of one is refused. */
 BMC_API bmc_status bmc_store_create(int32_t dimension, const double *sides, bmc_store **store,
                                     bmc_error *error);
 

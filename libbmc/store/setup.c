@@ -217,6 +217,11 @@ bmc_status bmci_store_seal(bmc_store *store, bmc_error *error)
 bmc_status bmci_store_extend_reach(bmc_store *store, int32_t first, int32_t second, double reach,
                                    bmc_error *error)
 {
+    for (int32_t axis = 0; axis < store->box.dimension; axis++)
+        BMCI_REQUIRE(reach >= 1e-13 * store->box.side[axis], error,
+                     "a range of %g is below 1e-13 of the box's side %g, where positions are too "
+                     "coarse to resolve it",
+                     reach, store->box.side[axis]);
     if (reach > store->reach) {
         const double old = store->reach;
         store->reach = reach;

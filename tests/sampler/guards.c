@@ -102,8 +102,22 @@ START_TEST(a_stores_view_follows_a_hosts_edit)
 }
 END_TEST
 
+START_TEST(a_range_that_positions_cannot_resolve_is_refused)
+{
+    fixture f = make_fixture(make_box(2, (double[]){10, 1e15}, 1, 1e-16));
+    bmc_potential *well = make_well(1, 1.1, 30);
+    bmc_region *shell = make_shell(2, 1, 1.1);
+    ASSERT_REFUSED(bmc_action_add_potential(f.action, 0, 0, well, &error), "1e+15");
+    ASSERT_REFUSED(bmc_bonds_create(f.store, 0, 0, shell, &f.bonds, &error), "too coarse");
+    bmc_potential_destroy(well);
+    bmc_region_destroy(shell);
+    destroy_fixture(&f);
+}
+END_TEST
+
 void test_cases(TCase *cases)
 {
+    tcase_add_test(cases, a_range_that_positions_cannot_resolve_is_refused);
     tcase_add_test(cases, queries_may_follow_a_failed_call);
     tcase_add_test(cases, mistakes_that_would_bias_a_run_are_refused);
     tcase_add_test(cases, one_term_is_refreshed_and_a_forgotten_refresh_is_found);
