@@ -78,10 +78,7 @@ int main(void)
     bmc_registry_add_shift(registry, 1, BMC_ALL, 0.3, NULL, &error);
     bmc_registry_add_swap(registry, 1, A, C, NULL, &error);
 
-    bmc_rng *rng;
-    bmc_sampler *sampler;
-    bmc_rng_create(1, 0, &rng, &error);
-    bmc_sampler_create(action, registry, rng, NULL, &sampler, &error);
+    bmc_sampler *sampler = assemble(store, action, registry, &error);
     for (int i = 0; i < SPECIES; i++)
         add_observable(sampler, names[i], count_species, &species[i], &error);
     add_observable(sampler, "AB", count_pairs, ab, &error);
@@ -93,11 +90,7 @@ int main(void)
     print_observables(sampler, &error);
 
     bmc_sampler_destroy(sampler);
-    bmc_rng_destroy(rng);
     bmc_bonds_destroy(ab);
     bmc_bonds_destroy(bc);
-    bmc_registry_destroy(registry);
-    bmc_action_destroy(action);
-    bmc_store_destroy(store);
     return exit_status(&error);
 }

@@ -1,6 +1,8 @@
-/* What the recipes share: the checker, the printing of a result, and the exit status. */
+/* What the recipes share, beside the tutorial's helpers: checking and printing. */
 #ifndef RECIPE_H
 #define RECIPE_H
+
+#include "../tutorial/report.h"
 
 #include <bmc/bmc.h>
 #include <stdio.h>
@@ -10,8 +12,7 @@ static inline void check_sampler(const bmc_sampler *sampler, bmc_error *error)
 {
     const bmc_check_options options = {.size = sizeof options, .effort = 0.1};
     bmc_report *report;
-    if (error->status != BMC_OK ||
-        bmc_check(bmc_sampler_action(sampler), bmc_sampler_registry(sampler), &options, &report,
+    if (bmc_check(bmc_sampler_action(sampler), bmc_sampler_registry(sampler), &options, &report,
                   error) != BMC_OK)
         return;
     puts(bmc_report_text(report));
@@ -28,13 +29,6 @@ static inline void print_observables(bmc_sampler *sampler, bmc_error *error)
             printf("%s = %.5f +- %.5f\n", bmc_sampler_observable_name(sampler, i), value.mean,
                    value.error);
     }
-}
-
-static inline int exit_status(const bmc_error *error)
-{
-    if (error->status != BMC_OK)
-        fprintf(stderr, "%s\n", error->message);
-    return error->status != BMC_OK;
 }
 
 #endif

@@ -46,23 +46,14 @@ static bmc_sampler *create_slit(bmc_error *error)
     bmc_potential_create_square_well(1, 1, 0, &core, error);
     bmc_action_create(store, &action, error);
     bmc_action_add_potential(action, 0, 0, core, error);
+    bmc_potential_destroy(core);
     bmc_action_add_field(action, &field, NULL, NULL, error);
 
     bmc_registry *registry;
     bmc_registry_create(store, &registry, error);
     bmc_registry_add_exchange(registry, 1, 0, NULL, 0, NULL, error);
     bmc_registry_add_shift(registry, 1, 0, 0.3, NULL, error);
-
-    bmc_rng *rng;
-    bmc_sampler *sampler;
-    bmc_rng_create(1, 0, &rng, error);
-    bmc_sampler_create(action, registry, rng, NULL, &sampler, error);
-    bmc_rng_destroy(rng);
-    bmc_registry_destroy(registry);
-    bmc_action_destroy(action);
-    bmc_potential_destroy(core);
-    bmc_store_destroy(store);
-    return sampler;
+    return assemble(store, action, registry, error);
 }
 
 int main(void)

@@ -5,6 +5,13 @@
 #include <bmc/bmc.h>
 #include <stdio.h>
 
+static inline int exit_status(const bmc_error *error)
+{
+    if (error->status != BMC_OK)
+        fprintf(stderr, "%s\n", error->message);
+    return error->status != BMC_OK;
+}
+
 /* Warms a sampler up, runs it, prints its means and destroys it. Gives the exit status. */
 static inline int run_and_report(bmc_sampler *sampler, int64_t trials, bmc_error *error)
 {
@@ -19,9 +26,7 @@ static inline int run_and_report(bmc_sampler *sampler, int64_t trials, bmc_error
                    estimate.reliable ? "" : " (too short to trust)");
     }
     bmc_sampler_destroy(sampler);
-    if (error->status)
-        fprintf(stderr, "%s\n", error->message);
-    return error->status != BMC_OK;
+    return exit_status(error);
 }
 
 /* Makes a sampler, and gives up the three handles, which it keeps alive. */
