@@ -9,6 +9,13 @@ check_tests = []
 # Debian's modules are those of this Python, which need not be the first on the PATH.
 python = find_program('/usr/bin/python3', 'python3')
 
+# For the scripts that use support/tap.py.
+script_options = {
+  'env': {'PYTHONPATH': meson.current_source_dir() / 'support', 'OPENBLAS_NUM_THREADS': '1'},
+  'protocol': 'tap',
+  'timeout': 900,
+}
+
 test_include = include_directories('.')
 support_sources = files(
   'support/catalogue.c', 'support/churn.c', 'support/compare.c', 'support/fixture.c',

@@ -1,4 +1,4 @@
-test('tutorial', python,
-  args: [files('tutorial.py'), tutorials], suite: 'examples', protocol: 'tap', timeout: 300)
-test('recipes', python,
-  args: [files('recipes.py'), recipes], suite: 'examples', timeout: 300)
+foreach name, programs : {'tutorial': tutorials, 'recipes': recipes}
+  test(name, python,
+    args: ['-B', files(name + '.py'), programs], suite: 'examples', kwargs: script_options)
+endforeach

@@ -1,9 +1,9 @@
 """Runs the tutorial's programs, and holds what they print against exact values."""
 import math
-import re
-import subprocess
 import sys
 from pathlib import Path
+
+from tap import read_means, run
 
 DILUTE_N = 195.264  # Table 2's state, by quadrature
 
@@ -37,9 +37,7 @@ def main():
     programs = {Path(path).name: path for path in sys.argv[1:]}
     print(f"1..{sum(map(len, EXPECTED.values()))}")
     for name, checks in EXPECTED.items():
-        output = subprocess.check_output([programs[name]], text=True)
-        printed = {label: (float(mean), float(error)) for label, mean, error
-                   in re.findall(r"^(.+?) = (\S+) \+- ([\d.]+)", output, re.MULTILINE)}
+        printed = read_means(run(programs[name]))
         for label, holds in checks.items():
             verdict = "ok" if holds(*printed[label]) else "not ok"
             print(f"{verdict} - {name}: {label} = {printed[label]}")

@@ -1,9 +1,3 @@
-script_options = {
-  'env': {'PYTHONPATH': meson.project_source_root() / 'tests/support', 'OPENBLAS_NUM_THREADS': '1'},
-  'protocol': 'tap',
-  'timeout': 900,
-}
-
 shared_libraries = [bmc_libraries.get_shared_lib()] + (quark_found ? [quark_shared] : [])
 all_libraries = shared_libraries + (mpi_found ? [mpi_shared] : [])
 foreach name, arguments : {

@@ -41,9 +41,7 @@ ase_python = import('python').find_installation('/usr/bin/python3', modules: ['a
   required: get_option('tests'))
 if ase_python.found()
   test('ase', ase_python,
-    args: [files('with_ase.py'), bmc_libraries.get_shared_lib()],
-    env: {'PYTHONUTF8': '1', 'OPENBLAS_NUM_THREADS': '1'},
+    args: ['-B', files('with_ase.py'), bmc_libraries.get_shared_lib()],
     suite: 'hosts',
-    protocol: 'tap',
-    timeout: 300)
+    kwargs: script_options + {'env': script_options['env'] + {'PYTHONUTF8': '1'}})
 endif

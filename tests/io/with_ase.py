@@ -6,13 +6,13 @@ import csv
 import ctypes as c
 import os
 import sys
-import tempfile
-import traceback
+from functools import partial
 from urllib.parse import unquote
 
 import ase.io
 import numpy as np
 from ase import Atoms
+from tap import run_tests
 
 library = c.CDLL(os.path.abspath(sys.argv[1]))
 library.bmc_store_count.restype = c.c_int64
@@ -179,17 +179,8 @@ def main():
     cases = ([(trajectory_goes_there_and_back, dimension) for dimension in (1, 2, 3, 4)]
              + [(structure_made_in_ase_is_read, dimension) for dimension in (1, 2, 3)]
              + [(awkward_names_stay_text, 4)])
-    print(f"1..{len(cases)}")
-    for number, (test, dimension) in enumerate(cases, 1):
-        with tempfile.TemporaryDirectory() as folder:
-            os.chdir(folder)
-            try:
-                test(dimension)
-                verdict = "ok"
-            except Exception:
-                traceback.print_exc()
-                verdict = "not ok"
-        print(f"{verdict} {number} - {test.__name__} in {dimension} dimensions")
+    run_tests({f"test_{test.__name__} in {dimension} dimensions": partial(test, dimension)
+               for test, dimension in cases})
 
 
 if __name__ == "__main__":

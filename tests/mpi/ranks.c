@@ -1,6 +1,7 @@
 /* Chains on MPI, held against the same chains in one process. It runs on 2 ranks or more. Check
  * forks, which MPI does not allow, so this program writes TAP itself. */
 #include "chains/wells.h"
+#include "support/refusals.h"
 
 #include <bmc/mpi.h>
 #include <stdio.h>
@@ -20,31 +21,10 @@ static char path[64], other_path[64];
 /* Allocations until one fails; 0 for never. Only the main thread counts down. */
 static _Thread_local int64_t fuse;
 
-static bool refuses(void)
+bool refuses(void)
 {
     return fuse > 0 && --fuse == 0;
 }
-
-/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names. */
-void *__real_malloc(size_t size);
-void *__real_calloc(size_t count, size_t size);
-void *__real_realloc(void *block, size_t size);
-
-void *__wrap_malloc(size_t size)
-{
-    return refuses() ? NULL : __real_malloc(size);
-}
-
-void *__wrap_calloc(size_t count, size_t size)
-{
-    return refuses() ? NULL : __real_calloc(count, size);
-}
-
-void *__wrap_realloc(void *block, size_t size)
-{
-    return refuses() ? NULL : __real_realloc(block, size);
-}
-/* NOLINTEND(bugprone-reserved-identifier) */
 
 static void expect(bool condition, const char *text, int line)
 {

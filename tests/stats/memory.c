@@ -1,29 +1,15 @@
 /* Each allocation of the statistics fails in turn: an error, and nothing changes. */
 #include "bins.h"
 
+#include "support/refusals.h"
+
 /* Allocations left before one fails; negative for none to fail. */
 static int countdown = -1;
 
-/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap sets these names. */
-void *__real_malloc(size_t size);
-void *__real_calloc(size_t count, size_t size);
-void *__real_realloc(void *old, size_t size);
-
-void *__wrap_malloc(size_t size)
+bool refuses(void)
 {
-    return countdown-- == 0 ? NULL : __real_malloc(size);
+    return countdown-- == 0;
 }
-
-void *__wrap_calloc(size_t count, size_t size)
-{
-    return countdown-- == 0 ? NULL : __real_calloc(count, size);
-}
-
-void *__wrap_realloc(void *old, size_t size)
-{
-    return countdown-- == 0 ? NULL : __real_realloc(old, size);
-}
-/* NOLINTEND(bugprone-reserved-identifier) */
 
 /* Whether the call that gave `status` met the failure, as it must have if it failed. */
 static bool was_starved(bmc_status status)

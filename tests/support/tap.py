@@ -28,6 +28,12 @@ def run(*command, fails=False, cwd=None, **variables):
     return done.stdout + done.stderr if fails else done.stdout
 
 
+def read_means(output):
+    """The mean and the error on each line that starts `name = mean +- error`, by name."""
+    return {name: (float(mean), float(error))
+            for name, mean, error in re.findall(r"^(.+?) = (\S+) \+- ([^\s,]+)", output, re.M)}
+
+
 def expect_mean(output, name, exact, max_error):
     """A line `name = mean +- error` agrees with `exact`, and is not marked as unreliable."""
     found = re.search(rf"^{name} += (\S+) \+- (\S+)$", output, re.M)
