@@ -22,8 +22,8 @@
  *    name, and the state stays whole. A callback that fills in its `error`, by bmc_error_set() or
  *    by handing it on, passes up that status and message instead.
  *  - **Queries** that return a value take constant time unless they say otherwise. A NULL handle
- *    or an index out of range gives 0, NULL or NaN, so they too may follow a failed call. Only
- *    draws, and calls on what a callback is lent, need their handles.
+ *    or an index out of range gives 0, NULL or NaN, or -1 for an index, so they too may follow a
+ *    failed call. Only draws, and calls that take a particle, view, trial or archive, need theirs.
  *  - **Buffers** come with a `capacity`. Too little gives ::BMC_ERROR_ARGUMENT, and an output for
  *    the count or length that is needed is set all the same.
  *  - **Names** in vtables may be NULL unless they say otherwise. Messages use them, and a

@@ -68,8 +68,9 @@ BMC_API bmc_status bmc_potential_create_sum(int32_t count, bmc_potential *const 
                                             bmc_potential **potential, bmc_error *error);
 
 /** Creates `whole` cut off at `cutoff`. `flags` is 0 or a sum of ::BMC_CUT_TAIL and
- *  ::BMC_CUT_SHIFT, which need a radial potential. A tail that does not converge is refused when it
- *  is added to an action. */
+ *  ::BMC_CUT_SHIFT, which need a radial potential. The tail is that of `whole`, so what an earlier
+ *  cut has dropped stays out. One that does not converge is refused when it is added to an action.
+ */
 BMC_API bmc_status bmc_potential_create_cut(bmc_potential *whole, double cutoff, uint32_t flags,
                                             bmc_potential **potential, bmc_error *error);
 

@@ -25,7 +25,7 @@ typedef struct bmc_store bmc_store;
 /** Names one particle while it lives, and is recognised as stale afterwards. Never 0. */
 typedef uint64_t bmc_id;
 
-/** One particle. Its layout is fixed. A pointer to it lasts until the store next changes. */
+/** One particle. Its layout is fixed. A pointer to it lasts until the next edit or trial. */
 typedef struct bmc_particle {
     double position[BMC_MAX_DIMENSION]; /**< Each in [0, side); 0 on unused axes. */
     double *attributes;                 /**< bmc_store_attribute_width() reals, or NULL for none. */

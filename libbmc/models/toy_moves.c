@@ -65,7 +65,7 @@ bmc_status bmci_toy_add_moves(const bmci_toy *toy, bmc_registry *registry, const
     *freeze = BMC_FREEZE_ROUTE_WEIGHTS | BMC_FREEZE_MOVE_WEIGHTS;
     if (toy->options.moves == BMC_TOY_MOVES_UNBIASED)
         return add_unbiased(toy, registry, error);
-    
+
     if (toy->options.moves == BMC_TOY_MOVES_PAPER)
         return add_paper(toy, registry, bonds, error);
     *freeze = 0;

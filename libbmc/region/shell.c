@@ -32,7 +32,8 @@ bmc_status bmc_region_create_shell(int32_t dimension, double min_radius, double 
                                       .dimension = dimension,
                                       .min_radius = min_radius,
                                       .max_radius = max_radius,
-                                      .volume = bmci_shell_volume(dimension, min_radius, max_radius),
+                                      .volume =
+                                          bmci_shell_volume(dimension, min_radius, max_radius),
                                       .sample = sample_shell,
                                       .destroy = free};
     flat_shell *shell = bmci_duplicate(&own, sizeof own);

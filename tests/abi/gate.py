@@ -32,7 +32,7 @@ def name_of(library):
 
 
 def differences(library):
-    """What abidiff has against a library. Any exit but 0 counts: its "incompatible" bit misses some."""
+    """What abidiff objects to. Any exit but 0 counts, as its "incompatible" bit misses some."""
     if ".debug_info" not in must("readelf", "--sections", "--wide", library):
         return "no debug information, without which abidiff sees no types"
     baselines = sorted(HERE.glob(name_of(library) + "-[0-9]*.abi"))
@@ -94,10 +94,11 @@ def relinked(folder, archive, parameter):
 def checks(folder, archive, libraries):
     """Each check's name, and what is wrong."""
     for library in libraries:
-        yield f"{name_of(library)} exports its headers, with versions", unversioned_or_missing(library)
+        yield (f"{name_of(library)} exports its headers, with versions",
+               unversioned_or_missing(library))
     yield "offsets and constants are as released", layout_errors(INCLUDES[0])
-    plant(folder, ["bmc/sampler.h"], "    uint64_t freeze;", "    uint64_t more;\n    uint64_t freeze;")
-    yield "a member in the middle fails", "" if "has changed" in layout_errors(folder) else "it passes"
+    plant(folder, ["bmc/sampler.h"], "uint64_t freeze;", "uint64_t more, freeze;")
+    yield "a member in the middle fails", "" if "has changed" in layout_errors(folder) else "no"
     if platform.machine() != "x86_64":
         yield "abidiff # SKIP the baselines are those of x86-64", ""
         return

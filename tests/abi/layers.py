@@ -6,9 +6,10 @@ ROOT = Path(__file__).resolve().parents[2]
 LAYERS = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
 
 # The built-in parts, which may use the core's helpers and one another, but no handle's insides.
-BUILT_IN = ["store/priors.c", "action/classic.c", "action/points.c", "action/tab*", "region/*shell.c",
-            "region/boltzmann*", "region/profile.*", "region/draw.h", "move/parts.h", "move/picks.c",
-            "move/places.c", "move/compose.c", "move/internal_shift.c", "models/*.[ch]"]
+BUILT_IN = ["store/priors.c", "action/classic.c", "action/points.c", "action/tab*",
+            "region/*shell.c", "region/boltzmann*", "region/profile.*", "region/draw.h",
+            "move/parts.h", "move/picks.c", "move/places.c", "move/compose.c",
+            "move/internal_shift.c", "models/*.[ch]"]
 
 
 def includes(path):
@@ -20,7 +21,7 @@ def main():
     upward = [f"{path.relative_to(library)} includes {name}"
               for path in library.glob("*/*.[ch]") for name in includes(path)
               if LAYERS.index(name.split("/")[0]) > LAYERS.index(path.parent.name)]
-    built_in = {str(path.relative_to(library)) for names in BUILT_IN for path in library.glob(names)}
+    built_in = {str(path.relative_to(library)) for glob in BUILT_IN for path in library.glob(glob)}
     assert len(built_in) > len(BUILT_IN)
     private = [f"{path} includes {name}" for path in built_in for name in includes(library / path)
                if not name.startswith("core/") and name not in built_in]

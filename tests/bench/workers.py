@@ -50,7 +50,7 @@ run {steps}
 
 
 class Lammps:
-    """`fix gcmc` on a Lennard-Jones worker's state. Each turn starts from that worker's particles."""
+    """`fix gcmc` on a Lennard-Jones worker's state. Each turn starts from its particles."""
 
     TRIALS_PER_STEP = 5000  # enough that the work between steps does not count
     STEPS = 30

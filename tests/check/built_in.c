@@ -136,11 +136,12 @@ START_TEST(potentials_pass)
     bmc_potential_create_tabulated(all[2], 0, 0, 0, &all[8], &error);
     ASSERT_OK(bmc_potential_create_from_points(4, (double[]){1, 1.2, 2, 2.5},
                                                (double[]){3, -1, -0.5, 0.1}, &all[9], &error));
-    for (int i = 0; i < LENGTH(all); i++)
+    const int count = sizeof all / sizeof(bmc_potential *);
+    for (int i = 0; i < count; i++)
         add_potential(&f, 0, partner_of(_i), all[i]);
     bmc_report *report = run_check(f.action, NULL, 0.5, _i);
-    ck_assert_msg(bmc_report_count(report, BMC_VERDICT_PASSED) == 1 + LENGTH(all) &&
-                      bmc_report_count(report, BMC_ALL) == 1 + LENGTH(all),
+    ck_assert_msg(bmc_report_count(report, BMC_VERDICT_PASSED) == 1 + count &&
+                      bmc_report_count(report, BMC_ALL) == 1 + count,
                   "%.1500s", bmc_report_text(report));
     bmc_report_destroy(report);
     destroy_fixture(&f);

@@ -308,7 +308,7 @@ static inline void build_mixture_sampler(mixture *m, bmc_action *action, bmc_reg
     const bmc_sampler_options options = {.size = sizeof options,
                                          .freeze = other == OTHER_FREEZE ? BMC_FREEZE_STEPS : 0,
                                          .measure_every = m->recipe.measure_every +
-                                                          5 * (other == OTHER_MEASURE_EVERY),
+                                                          (other == OTHER_MEASURE_EVERY ? 5 : 0),
                                          .verify_every = other == PARANOID ? 7 : 0};
     bmc_rng *rng = NULL;
     if (other == HOST_GENERATOR)

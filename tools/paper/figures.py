@@ -144,7 +144,8 @@ def snapshots(toy: Toy) -> Figure:
                                             (1, "x", ORANGE, "anti-instanton")):
             axes.scatter(*run.particles[run.particles[:, 2] == kind, :2].T / side, 20, colour,
                          marker=marker, linewidths=1, label=label)
-        axes.scatter(*paired.T / side, 110, "none", edgecolors="black", linewidths=0.8, label="pair")
+        axes.scatter(*paired.T / side, 110, "none", edgecolors="black", linewidths=0.8,
+                     label="pair")
         axes.set(xlim=(0, 1), ylim=(0, 1), aspect=1, xlabel=f"x / L, with L = {side:.0f}",
                  ylabel="y / L", title=f"d = {d:g}: N = {len(run.particles)}, {len(paired)} paired")
     figure.legend(*axes.get_legend_handles_labels(), loc="upper center", ncol=3, frameon=False)
@@ -159,10 +160,12 @@ def draw_scan(panels: Any, runs: list[Run], colour: str) -> None:
     times, d = [run["t"] for run in runs], runs[0]["d"]
     ideal = np.array([2 * d * run["volume"] for run in runs])
     # The error of the fraction leaves out that of N, which cancels in part: it is an upper bound.
-    for axes, name, unit in zip(panels, ("pairs", "N", "Q2"), (column("N", "mean") / 2, ideal, ideal)):
+    units = column("N", "mean") / 2, ideal, ideal
+    for axes, name, unit in zip(panels, ("pairs", "N", "Q2"), units):
         axes.errorbar(times, column(name, "mean") / unit, column(name, "error") / unit, fmt="o",
                       color=colour, markersize=4, capsize=3, label=f"d = {d:g}")
     limit = column("N", "dilute_limit")
+    limit = np.where(limit > 0, limit, np.nan)  # the program gives none for a dense state
     panels[0].plot(times, 2 * column("pairs", "dilute_limit") / limit, ":", color=colour)
     panels[1].plot(times, limit / ideal, ":", color=colour, label=f"d = {d:g}, ideal pairs")
 

@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-TABLE_2 = {"t": 500, "d": 1e-7, "volume": 6.59e8}
+TABLE_2: dict[str, Any] = {"t": 500, "d": 1e-7, "volume": 6.59e8}
 #: The paper gives no volumes. These bring N near to its values.
-TABLE_1 = [{"t": 100, "d": d, "volume": volume}
-           for d, volume in ((1e-2, 2460), (1e-3, 15150), (1e-4, 560000))]
+TABLE_1: list[dict[str, Any]] = [
+    {"t": 100, "d": d, "volume": volume}
+    for d, volume in ((1e-2, 2460), (1e-3, 15150), (1e-4, 560000))]
 
 
 @dataclass
@@ -85,7 +86,8 @@ class Toy:
         return actions
 
     def unlike(self, t: float, radii: np.ndarray) -> np.ndarray:
-        return self.potential("gauge", radii) + self.potential("quark", radii, ctypes.c_double(t), 2)
+        attraction = self.potential("quark", radii, ctypes.c_double(t), 2)
+        return self.potential("gauge", radii) + attraction
 
     def like(self, t: float, radii: np.ndarray) -> np.ndarray:
         reach = ctypes.c_double(2 * np.log(t) / np.pi)
