@@ -2,6 +2,7 @@
 import os
 import random
 import resource
+import shutil
 import signal
 import subprocess
 import time
@@ -141,6 +142,15 @@ def test_no_overwrite_without_resume():
     run = (*FILES, "--warmup", 100, "--trials", 200)
     toy(*run)
     refused(run, "--checkpoint", "--resume")
+
+
+def test_checkpoints_of_the_first_release_resume():
+    """They also hold the model's cutoff, regions and moves, which a checkpoint has to match."""
+    for moves, mean in {"fast": 208.29, "paper": 193.12, "unbiased": 142.39}.items():
+        shutil.copy(Path(__file__).with_name(f"version-1-{moves}.checkpoint"), "run.ckpt")
+        run = ("--moves", moves, "--warmup", 20000, "--checkpoint", "run.ckpt", "--resume")
+        assert abs(results(*run, "--trials", 100)["observables"]["N"]["mean"] - mean) < 1e-9
+        assert results(*run, "--trials", 5000, "--verify", 1000)["trials"] == 5000
 
 
 run_tests(globals())

@@ -38,16 +38,16 @@ def region_radii(toy: Toy, name: str) -> tuple[float, float]:
 def annulus(toy: Toy) -> Figure:
     figure = new_figure(5, 4.6)
     axes = figure.subplots()
-    inner, outer = region_radii(toy, "small")
+    inner, outer = region_radii(toy, "0.102328,0.661723")
     axes.add_patch(Annulus((0, 0), outer, outer - inner, color=BLUE, alpha=0.3,
                            label="bonding region"))
     axes.plot(0, 0, "o", color=ORANGE, markersize=4, label="anti-instanton")
     for radius, angle, name in ((inner, 2.4, "min"), (outer, 0.5, "max")):
         tip = radius * np.array([np.cos(angle), np.sin(angle)])
-        axes.annotate(f"$R_\\mathrm{{{name}}}$ = {radius:.2f}", tip, tip + 0.35 * tip / radius,
+        axes.annotate(f"$R_\\mathrm{{{name}}}$ = {radius:.2f}", tip, tip + 0.5 * tip / radius,
                       arrowprops={"arrowstyle": "->"}, horizontalalignment="center")
     axes.set(xlim=(-1.5 * outer, 1.5 * outer), ylim=(-1.5 * outer, 1.5 * outer), aspect=1,
-             xlabel="x", ylabel="y", title="The small region at t = 500")
+             xlabel="x", ylabel="y", title="The first region of Table 2")
     axes.legend(loc="lower right")
     return figure
 
@@ -84,12 +84,12 @@ def history(toy: Toy, trials: float, moves: str, start: str, state: dict[str, An
                    chains=CHAINS, **state)
 
 
-def thermalisation(toy: Toy, states: list[dict[str, Any]], trials: float) -> Figure:
+def thermalisation(toy: Toy, states: list[dict[str, Any]], trials: float, start: str) -> Figure:
     figure = new_figure(9, 3.6)
     panels = figure.subplots(1, 2, sharex=True, sharey=True)
     for axes, (moves, title) in zip(panels, MOVES.items()):
         for state, colour in zip(states, COLOURS):
-            draw_history(axes, history(toy, trials, moves, "hot", state), "N", color=colour,
+            draw_history(axes, history(toy, trials, moves, start, state), "N", color=colour,
                          label=f"d = {state['d']:g}")
         axes.set(title=f"t = {states[0]['t']}, {title}", xlabel="trials")
     panels[0].set_ylabel("N")
@@ -98,11 +98,12 @@ def thermalisation(toy: Toy, states: list[dict[str, Any]], trials: float) -> Fig
 
 
 def thermalisation_shallow(toy: Toy) -> Figure:
-    return thermalisation(toy, [toy.state_with(200, 10, state["d"]) for state in TABLE_1], 3e5)
+    states = [toy.state_with(200, 10, state["d"]) for state in TABLE_1]
+    return thermalisation(toy, states, 3e5, "empty")  # a hot start would be at equilibrium
 
 
 def thermalisation_deep(toy: Toy) -> Figure:
-    return thermalisation(toy, TABLE_1, 2e6)
+    return thermalisation(toy, TABLE_1, 2e6, "hot")
 
 
 def pairs_from(toy: Toy, start: str) -> Figure:
@@ -147,7 +148,7 @@ def snapshots(toy: Toy) -> Figure:
         axes.scatter(*paired.T / side, 110, "none", edgecolors="black", linewidths=0.8,
                      label="pair")
         axes.set(xlim=(0, 1), ylim=(0, 1), aspect=1, xlabel=f"x / L, with L = {side:.0f}",
-                 ylabel="y / L", title=f"d = {d:g}: N = {len(run.particles)}, {len(paired)} paired")
+                 ylabel="y / L", title=f"d = {d:g}: N = {len(run.particles)}, {len(paired)} pairs")
     figure.legend(*axes.get_legend_handles_labels(), loc="upper center", ncol=3, frameon=False)
     figure.suptitle(" ")
     return figure

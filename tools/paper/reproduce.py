@@ -23,7 +23,7 @@ def name_of(item: Callable[[Toy], Any]) -> str:
 
 
 def make(item: Callable[[Toy], Any], options: argparse.Namespace) -> Path:
-    print(f"      working on {name_of(item)}", flush=True)
+    print(f"      working on {name_of(item)}\n", end="", flush=True)
     result = item(Toy(options.build, options.effort))
     path: Path = options.output / name_of(item)
     if isinstance(result, str):

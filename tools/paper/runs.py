@@ -3,6 +3,7 @@ import ctypes
 import json
 import subprocess
 import tempfile
+import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -43,6 +44,8 @@ class Toy:
     def run(self, trials: float, rows: int = 0, snapshot: bool = False, **options: Any) -> Run:
         """With `rows`, it keeps a series of that many from the very start, with no warm-up."""
         count = max(int(trials * self.effort), 10000)
+        # A seed of its own keeps each run independent of the others, and the same every time.
+        options["seed"] = zlib.crc32(repr((trials, options)).encode())
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             options.setdefault("warmup", 1e6)
