@@ -152,11 +152,12 @@ class Bench:
                                 seconds, {"N": limit if moves == "fast" else None})
 
     def bonding(self):
-        print_head("Sticky spheres", "Observable", "tau", "Samples a second", "")
-        for depth in (4, 10):
-            workers = [self.mixing_row(f"{move.upper()}, depth {depth}", f"{move}:{depth}", 3,
+        print_head("Bonding move", "Observable", "tau", "Samples a second", "Target")
+        for t, d, volume in ((500, 1e-8, 1e10), TABLE_2, TABLE_1[1]):
+            state = f"t = {t}, d = {d:g}"
+            workers = [self.mixing_row(f"{move.upper()}, {state}", f"{move}:{t}:{d}:{volume}", 2,
                                        {"pairs": None}) for move in ("ub", "avb")]
-            self.compare(f"UB and AVB, depth {depth}", *workers, "pairs")
+            self.compare(f"UB and AVB, {state}", *workers, "pairs")
 
     def threads(self):
         print_head("Two chains", "Ratio", "ns", "Target")

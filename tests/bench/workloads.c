@@ -4,7 +4,7 @@
  *   w1                     grand-canonical Lennard-Jones
  *   w2:N, w2-slow:N, w2-table:N   canonical Lennard-Jones: built in, a caller's, and that tabulated
  *   w3                     Kern-Frenkel spheres
- *   ub:DEPTH, avb:DEPTH    sticky spheres with one of the two bonding moves
+ *   ub:T:D:VOLUME, avb:T:D:VOLUME   the toy model at fixed N, with shifts and one bonding move
  */
 #include "workload.h"
 
@@ -121,26 +121,24 @@ static bmc_status create_w2(const char *form, double count, bmc_sampler **sample
     return finish_fluid(own, (int64_t)count, sampler, error);
 }
 
-/* 108 spheres with a narrow well, at a density where about one in three is bonded. */
-static bmc_status create_sticky(const char *move, double depth, bmc_sampler **sampler,
-                                bmc_error *error)
+/* Both bonding moves start from the same particles, and get half of the trials. */
+static bmc_status create_bonding(const char *move, const double *state, bmc_sampler **sampler,
+                                 bmc_error *error)
 {
-    const double range = 1.05, binding = 4 * M_PI / 3 * (pow(range, 3) - 1) * exp(depth);
-    const fluid own = begin_fluid(cbrt(108 * binding / 0.2), 1, error);
-    bmc_potential *well = NULL;
-    bmc_region *region = NULL;
-    bmc_bonds *bonds = NULL;
-    bmc_potential_create_square_well(1, range, depth, &well, error);
-    bmc_action_add_potential(own.action, 0, 0, well, error);
-    bmc_region_create_shell(3, 1, range, &region, error);
-    bmc_bonds_create(own.store, 0, 0, region, &bonds, error);
-    bmc_registry_add_shift(own.registry, 1, 0, 0.05, NULL, error);
-    (strcmp(move, "ub") == 0 ? bmc_registry_add_ub : bmc_registry_add_avb)(own.registry, 1, 0,
-                                                                           bonds, NULL, error);
-    bmc_bonds_destroy(bonds);
-    bmc_region_destroy(region);
-    bmc_potential_destroy(well);
-    return finish_fluid(own, 108, sampler, error);
+    bmc_sampler *toy = NULL;
+    bmc_registry *registry = NULL;
+    create_toy("paper", state, &toy, error);
+    const bmc_bonds *bonds = bmc_store_graph(bmc_sampler_store(toy), 0);
+    bmc_registry_create(bmc_sampler_store(toy), &registry, error);
+    bmc_registry_add_shift(registry, 2, BMC_ALL, 1, NULL, error);
+    for (int32_t species = 0; species < 2; species++)
+        (strcmp(move, "ub") == 0 ? bmc_registry_add_ub : bmc_registry_add_avb)(registry, 1, species,
+                                                                               bonds, NULL, error);
+    bmc_sampler_create(bmc_sampler_action(toy), registry, bmc_sampler_rng(toy), &untuned, sampler,
+                       error);
+    bmc_registry_destroy(registry);
+    bmc_sampler_destroy(toy);
+    return bmc_sampler_warm_up(*sampler, 100000, error);
 }
 
 bmc_status create_workload(const char *name, bmc_sampler **sampler, bmc_error *error)
@@ -149,13 +147,13 @@ bmc_status create_workload(const char *name, bmc_sampler **sampler, bmc_error *e
     double values[3] = {0};
     if (sscanf(name, "toy:%15[a-z]:%lf:%lf:%lf", word, &values[0], &values[1], &values[2]) == 4)
         return create_toy(word, values, sampler, error);
-    sscanf(name, "%15[^:]:%lf", word, &values[0]);
+    sscanf(name, "%15[^:]:%lf:%lf:%lf", word, &values[0], &values[1], &values[2]);
     if (strcmp(word, "w1") == 0)
         return create_w1(sampler, error);
     if (strncmp(word, "w2", 2) == 0)
         return create_w2(word, values[0], sampler, error);
     if (strcmp(word, "ub") == 0 || strcmp(word, "avb") == 0)
-        return create_sticky(word, values[0], sampler, error);
+        return create_bonding(word, values, sampler, error);
     if (strcmp(word, "w3") == 0) {
         const patchy_parameters parameters = patchy_defaults();
         patchy_create_sampler(&parameters, 1, &untuned, sampler, error);

@@ -42,7 +42,7 @@ def annulus(toy: Toy) -> Figure:
     axes.add_patch(Annulus((0, 0), outer, outer - inner, color=BLUE, alpha=0.3,
                            label="bonding region"))
     axes.plot(0, 0, "o", color=ORANGE, markersize=4, label="anti-instanton")
-    for radius, angle, name in ((inner, 2.4, "min"), (outer, 0.5, "max")):
+    for radius, angle, name in ((inner, 2.4, "min"), (outer, 1.0, "max")):
         tip = radius * np.array([np.cos(angle), np.sin(angle)])
         axes.annotate(f"$R_\\mathrm{{{name}}}$ = {radius:.2f}", tip, tip + 0.5 * tip / radius,
                       arrowprops={"arrowstyle": "->"}, horizontalalignment="center")
