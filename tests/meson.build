@@ -9,6 +9,10 @@ check_tests = []
 # Debian's modules are those of this Python, which need not be the first on the PATH.
 python = find_program('/usr/bin/python3', 'python3')
 
+# Unless the tests are asked for, those that need these modules are left out where they are missing.
+science_python = import('python').find_installation(python.full_path(),
+  modules: ['cffi', 'matplotlib', 'numpy'], required: get_option('tests'), disabler: true)
+
 # For the scripts that use support/tap.py.
 script_options = {
   'env': {'PYTHONPATH': meson.current_source_dir() / 'support', 'OPENBLAS_NUM_THREADS': '1'},

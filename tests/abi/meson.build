@@ -10,6 +10,6 @@ if find_program('abidiff', required: get_option('tests')).found() and get_option
   if mpi_found
     shared += mpi_shared
   endif
-  test('abi', python, args: ['-B', files('gate.py'), bmc_libraries.get_static_lib(), shared],
+  test('abi', science_python, args: ['-B', files('gate.py'), bmc_libraries.get_static_lib(), shared],
     suite: 'abi', protocol: 'tap', timeout: 300)
 endif

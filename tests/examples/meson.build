@@ -1,7 +1,7 @@
 foreach name, programs : {'tutorial': tutorials, 'recipes': recipes}
-  test(name, python,
+  test(name, science_python,
     args: ['-B', files(name + '.py'), programs], suite: 'examples', kwargs: script_options)
 endforeach
 
-test('paper', python, args: ['-B', files('paper.py'), meson.project_build_root()],
+test('paper', science_python, args: ['-B', files('paper.py'), meson.project_build_root()],
   depends: [bmc_toy, bmc_libraries.get_shared_lib()], suite: 'examples', kwargs: script_options)

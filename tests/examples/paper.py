@@ -16,7 +16,7 @@ def reproduce(*items):
 def test_table_2_has_the_biased_and_the_unbiased_n():
     reproduce("table-2.md")
     table = Path("table-2.md").read_text()
-    means = dict(re.findall(r"^\| \*\*`(\w+)`[^|]*\| ([\d.]+)", table, re.M))
+    means = dict(re.findall(r"^\| `(\w+)`[^|]*\| ([\d.]+)", table, re.M))
     assert abs(float(means["paper"]) - 195.3) < 8 and float(means["unbiased"]) < 150
 
 

@@ -9,7 +9,7 @@ foreach name, arguments : {
   'python': shared_libraries,
   'snippet_checker': [],
 }
-  test('hosts-' + name.replace('_', '-'), python,
+  test('hosts-' + name.replace('_', '-'), science_python,
     args: ['-B', files(name + '.py'), arguments], suite: 'hosts', kwargs: script_options)
 endforeach
 

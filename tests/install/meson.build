@@ -8,6 +8,6 @@ if mpi_found and mpiexec.found()
   }
 endif
 
-test('install', python,
+test('install', science_python,
   args: ['-B', files('install.py'), meson.project_version(), install_parts],
   suite: 'install', priority: 1, kwargs: script_options + {'env': install_env})

@@ -44,15 +44,15 @@ def table_2(toy: Toy) -> str:
     rows = [row("Moves, and region in R0", "N", "Q²", "S/N", "tau of N, Q², S")]
     for region, published in REGIONS.items():
         run = toy.run(2e8, moves="paper", region=region, **TABLE_2)
-        rows += [row_of_table_2(f"**`paper`, {region.replace(',', ' to ')}**", run),
+        rows += [row_of_table_2(f"`paper`, {region.replace(',', ' to ')}", run),
                  row("published", *published)]
     short = toy.run(3e6, moves="unbiased", warmup=1e5, **TABLE_2)
     long = toy.run(5e8, moves="unbiased", **TABLE_2)
-    rows += [row_of_table_2("**`unbiased`**, 3e6 trials", short), row("published", *UNBIASED),
-             row_of_table_2("**`unbiased`**, 5e8 trials", long)]
+    rows += [row_of_table_2("`unbiased`, 3e6 trials", short), row("published", *UNBIASED),
+             row_of_table_2("`unbiased`, 5e8 trials", long)]
     fast = toy.run(5e7, moves="fast", **TABLE_2)
     limits = (f"{fast[name]['dilute_limit']:.6g}" for name in ("N", "Q2", "action_per_particle"))
-    return table(*rows, row_of_table_2("**`fast`**", fast), row("dilute limit", *limits, ""))
+    return table(*rows, row_of_table_2("`fast`", fast), row("dilute limit", *limits, ""))
 
 
 def table_1(toy: Toy) -> str:
