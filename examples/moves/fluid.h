@@ -1,5 +1,5 @@
-/* The fluid that both examples of moves work on: two species in a plane that stick to each other.
- */
+/* The fluid that both examples of moves work on: two species in a plane that stick to
+ * each other. */
 #ifndef FLUID_H
 #define FLUID_H
 

@@ -108,8 +108,8 @@ bmc_status bmci_action_check_crowding(const bmc_action *action, bmc_error *error
 /* Resets all terms, or those that are stale. */
 bmc_status bmci_terms_reset(bmc_action *action, bool all, bmc_error *error);
 
-/* Holds each term's running sum against its total. A relative `tolerance` of 0 allows for rounding.
- */
+/* Holds each term's running sum against its total. A relative `tolerance` of 0 allows
+ * for rounding. */
 bmc_status bmci_terms_verify(const bmc_action *action, double tolerance, bmc_error *error);
 
 /* Shows the pending trial to the terms, and adds their changes to `change`. */

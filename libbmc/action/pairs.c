@@ -126,8 +126,8 @@ static int64_t count_overlaps(const bmci_hits *hits)
     return count;
 }
 
-/* Among states of weight zero any rule is right. Never adding an overlap lets a start work loose.
- */
+/* Among states of weight zero any rule is right. Never adding an overlap lets a start
+ * work loose. */
 BMCI_NOINLINE bmc_status bmci_action_weigh_overlap(bmc_action *action, double *change,
                                                    bmc_error *error)
 {

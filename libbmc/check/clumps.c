@@ -92,8 +92,8 @@ static bmc_status place(const bmci_clumps *clumps, const bmc_particle *parent, b
     return BMC_OK;
 }
 
-/* Wilson's algorithm: random walks, with their loops erased, until they meet the forest or a root.
- */
+/* Wilson's algorithm: random walks, with their loops erased, until they meet the forest or
+ * a root. */
 static bmc_status grow_forest(const bmci_clumps *clumps, bmc_rng *rng, bmc_particle *particles,
                               int32_t count, bmc_error *error)
 {

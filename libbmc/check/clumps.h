@@ -40,8 +40,8 @@ typedef struct {
 /* Gives `reach`, or infinity if that is NaN or so short that rounding would show in a cube. */
 double bmci_cube_reach(const bmc_store *store, double reach);
 
-/* Puts `particle` uniformly within `reach` of `centre` along each axis, at most all over the box.
- */
+/* Puts `particle` uniformly within `reach` of `centre` along each axis, at most all over
+ * the box. */
 void bmci_cube_sample(const bmc_store *store, double reach, const bmc_particle *centre,
                       bmc_rng *rng, bmc_particle *particle);
 double bmci_cube_density(const bmc_store *store, double reach, const bmc_particle *centre,

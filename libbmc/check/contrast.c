@@ -179,8 +179,8 @@ static void describe_bins(const bmci_contrast *contrast, int32_t index, int low,
 
 bool bmci_contrast_differs(const bmci_contrast *contrast, bmci_difference *difference)
 {
-    /* The whole, and then the earlier traits, are easier to read, so others must do clearly better.
-     */
+    /* The whole, and then the earlier traits, are easier to read, so others must do
+     * clearly better. */
     const double margin = 1.1;
     tally best = contrast->whole;
     double strongest = evidence(contrast, best);

@@ -34,8 +34,8 @@ void bmci_report_add(bmci_subject *subject, int32_t verdict, int32_t property, c
 #define bmci_report_fault(subject, property, ...)                                                  \
     bmci_report_add(subject, BMC_VERDICT_FAULT, property, __VA_ARGS__)
 
-/* Ends a statistical test that found nothing: a pass, or unchecked if `resolution` is too coarse.
- */
+/* Ends a statistical test that found nothing: a pass, or unchecked if `resolution` is
+ * too coarse. */
 void bmci_report_resolution(bmci_subject *subject, int32_t property, const char *claim,
                             double resolution);
 

@@ -15,8 +15,8 @@ extern const char *const bmci_trial_trait_names[BMCI_TRIAL_TRAITS];
 /* Fills in the traits of a finished trial, in O(N) for each edit. */
 void bmci_traits_measure(const bmc_trial *trial, bmci_point *point);
 
-/* Gives `inverse` the traits of the inverse trial. Those that it cannot have are dropped from both.
- */
+/* Gives `inverse` the traits of the inverse trial. Those that it cannot have are dropped
+ * from both. */
 void bmci_traits_invert(bmci_point *point, bmci_point *inverse);
 
 /* The distance from a measured trial's afters to their nearest neighbour; NaN if there is none. */

@@ -186,8 +186,8 @@ static bmc_status check(loader *load, uint32_t flags)
     bmc_sampler *sampler = load->sampler;
     bmci_cursor activities = load->in[ACTIVITY];
     BMCI_TRY(bmci_sampler_sync(sampler, load->error));
-    /* A state's parameters go first: they are what a user has set, and the rest follows from them.
-     */
+    /* A state's parameters go first: they are what a user has set, and the rest follows
+     * from them. */
     if (has(load, STATES)) {
         BMCI_TRY(bmci_match_states(&load->in[STATES], sampler));
         BMCI_TRY(bmci_match_state_parameters(load->in[CALLERS], sampler));

@@ -53,8 +53,8 @@ bmc_status bmci_load_sums(bmci_cursor *in, bmc_action *action);
 bmc_status bmci_load_term_sums(bmci_cursor *in, bmc_action *action);
 bmc_status bmci_load_bonds(bmci_cursor *in, bmc_store *store);
 
-/* checkpoint_chain.c: without `apply` a section is only checked, after which applying cannot fail.
- */
+/* checkpoint_chain.c: without `apply` a section is only checked, after which applying
+ * cannot fail. */
 
 bmci_section_saver bmci_save_chain, bmci_save_tuner;
 

@@ -1,5 +1,5 @@
-/* The toy model, assembled from public parts. Calls share one error, and so skip after a failure.
- */
+/* The toy model, assembled from public parts. Calls share one error, and so skip after
+ * a failure. */
 #include "models/toy.h"
 
 #include <bmc/checkpoint.h>
@@ -119,8 +119,8 @@ static bmc_status start(const bmci_toy *toy, bmc_sampler *sampler, const bmc_bon
                         bmc_error *error)
 {
     const double ideal = toy->options.d * toy->options.volume;
-    /* Per species: as many discs as have the area of the box, or as the state has if that is more.
-     */
+    /* Per species: as many discs as have the area of the box, or as the state has if that
+     * is more. */
     const double fit =
         toy->options.volume * fmax(toy->density, 4 / (M_PI * toy->diameter * toy->diameter));
     const int64_t each = llround(fmin(ideal, fit)), counts[] = {each, each};

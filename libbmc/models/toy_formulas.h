@@ -1,5 +1,5 @@
-/* The toy model's three potentials at one distance, written for a short chain of dependent steps.
- */
+/* The toy model's three potentials at one distance, written for a short chain of
+ * dependent steps. */
 #ifndef BMCI_TOY_FORMULAS_H
 #define BMCI_TOY_FORMULAS_H
 

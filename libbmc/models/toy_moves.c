@@ -27,8 +27,8 @@ static bmc_status add_unbiased(const bmci_toy *toy, bmc_registry *registry, bmc_
     return error->status;
 }
 
-/* Six kinds of move, equally likely. A kind that goes by species is two moves of half the weight.
- */
+/* Six kinds of move, equally likely. A kind that goes by species is two moves of half
+ * the weight. */
 static bmc_status add_paper(const bmci_toy *toy, bmc_registry *registry, const bmc_bonds *bonds,
                             bmc_error *error)
 {

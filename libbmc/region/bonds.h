@@ -56,8 +56,8 @@ bmc_status bmci_bonds_sync(bmc_bonds *bonds, bmc_error *error);
 /* Moves the graph to `old`, and leaves one that is yet to be built. */
 void bmci_bonds_set_aside(bmc_bonds *bonds, bmc_bonds *old);
 
-/* Keeps the new graph if `status` is BMC_OK, and else the old one, as that of the store as it is.
- */
+/* Keeps the new graph if `status` is BMC_OK, and else the old one, as that of the store as
+ * it is. */
 void bmci_bonds_settle(bmc_bonds *bonds, bmc_bonds *old, bmc_status status);
 
 /* Holds the graph against a fresh search. */

@@ -82,8 +82,8 @@ BMCI_INLINE bmc_status bmci_link_run(bmc_bonds *bonds, const bmci_hits *hits, co
     return BMC_OK;
 }
 
-/* Lists the bonds of an edit's before that its after lacks. Of two edits, the later has the bond.
- */
+/* Lists the bonds of an edit's before that its after lacks. Of two edits, the later has
+ * the bond. */
 BMCI_INLINE bmc_status bmci_list_broken(bmc_bonds *bonds, bmci_outline outline, int32_t edit,
                                         bmc_error *error)
 {

@@ -9,8 +9,8 @@ enum {
 /* While choosy, a start passes over places where a particle would have more than this action. */
 static const double comfortable_action = 20;
 
-/* Draws a place in the box, or in the region of `anchor`, and inserts a particle there if it fits.
- */
+/* Draws a place in the box, or in the region of `anchor`, and inserts a particle there if
+ * it fits. */
 static bmc_status try_insertion(bmc_sampler *sampler, bmc_particle *particle,
                                 const bmc_bonds *bonds, const bmc_particle *anchor, int attempt,
                                 bool *inserted, bmc_error *error)

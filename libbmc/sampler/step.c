@@ -1,6 +1,5 @@
 /* One trial, from the draw of a route to its acceptance. What follows the proposal is compiled
- * once for each common outline.
- */
+ * once for each common outline. */
 #include "action/weigh.h"
 #include "region/links.h"
 #include "sampler/prefetch.h"
@@ -29,8 +28,8 @@ static BMCI_NOINLINE bmc_status blame_route(bmc_sampler *sampler, bmc_status sta
     return bmci_blame(error, status, "route", route->name);
 }
 
-/* Rounding can put a draw just outside its own region, once in billions. More is a wrong density.
- */
+/* Rounding can put a draw just outside its own region, once in billions. More is a
+ * wrong density. */
 static BMCI_NOINLINE bmc_status note_impossible(bmc_sampler *sampler, bmc_error *error)
 {
     bmci_route_counts *counts = &sampler->counts[sampler->route->index];

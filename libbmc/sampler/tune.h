@@ -51,8 +51,8 @@ bmc_status bmci_tuner_create(const bmc_registry *registry, uint64_t freeze, bmci
 /* Forgets all that it has learnt. */
 void bmci_tuner_clear(bmci_tuner *tuner);
 
-/* Learns from the pending trial, before it is settled. `held` says that a well holds its particles.
- */
+/* Learns from the pending trial, before it is settled. `held` says that a well holds
+ * its particles. */
 void bmci_tuner_note(bmci_tuner *tuner, const bmc_registry *registry, const bmci_route *route,
                      const bmci_odds *odds, bool held, bool accepted);
 

@@ -53,8 +53,8 @@ static bmci_layout choose_layout(const bmc_store *store, int64_t count)
     return layout;
 }
 
-/* Makes the cells of a sparse layout as small as the reach allows, with no more lists than before.
- */
+/* Makes the cells of a sparse layout as small as the reach allows, with no more lists
+ * than before. */
 static void fold_layout(const bmc_store *store, bmci_layout *layout)
 {
     for (int32_t axis = 0; axis < store->box.dimension; axis++) {

@@ -46,8 +46,8 @@ enum {
     BMCI_BLOCKS_AT_A_TIME = 8
 };
 
-/* Appends the entries in reach. The hits have room for all entries, and BMCI_BLOCKS_AT_A_TIME more.
- */
+/* Appends the entries in reach. The hits have room for all entries, and
+ * BMCI_BLOCKS_AT_A_TIME more. */
 typedef void bmci_sift(const bmci_sieve *sieve, bmci_hits *hits);
 
 bmci_sift *bmci_choose_sift(int32_t dimension);

@@ -17,7 +17,6 @@ static bmc_particle *create_draft(const bmc_store *store)
 bmc_status bmci_trial_create(bmc_store *store, bmc_error *error)
 {
     bmci_pending *pending = &store->pending;
-
     free(pending->spare);
     pending->spare = create_draft(store);
     return pending->spare ? BMC_OK : bmci_out_of_memory(error, "a trial");

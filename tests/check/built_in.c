@@ -1,5 +1,5 @@
-/* Everything built in passes the checker in 1 to 4 dimensions, between two species and within one.
- */
+/* Everything built in passes the checker in 1 to 4 dimensions, between two species and
+ * within one. */
 #include "support/catalogue.h"
 #include "support/regions.h"
 #include "verdicts.h"

@@ -1,5 +1,5 @@
-/* Table 2 of O. Wantz, arXiv:0907.4133, where the gas is so dilute that quadrature is good to 1e-4.
- */
+/* Table 2 of O. Wantz, arXiv:0907.4133, where the gas is so dilute that quadrature is good
+ * to 1e-4. */
 #include "toy_states.h"
 
 static const double T = 500, D = 1e-7, VOLUME = 6.59e8;

@@ -133,8 +133,8 @@ static int by_value(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* They must be uncorrelated, and share no number, as they would if one were a shift of the other.
- */
+/* They must be uncorrelated, and share no number, as they would if one were a shift of
+ * the other. */
 START_TEST(neighbouring_seeds_and_streams_are_unrelated)
 {
     enum {

@@ -58,8 +58,8 @@ START_TEST(quark_is_as_accurate_as_its_exponent)
         evaluate(potential, batches[_i]);
         for (int i = 0; i < POINTS; i++) {
             const long double exact = quark(ts[which], flavours, r2[i]);
-            /* Rounding R, or the exponent, moves the result by this many units in the last place.
-             */
+            /* Rounding R, or the exponent, moves the result by this many units in the
+             * last place. */
             const double conditioning = 4 + 4 * M_PI * sqrt(r2[i]);
             assert_close(i, exact, conditioning * DBL_EPSILON, actions[i] == 0 ? 1e-17 : 0);
         }

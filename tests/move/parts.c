@@ -1,5 +1,5 @@
-/* Routes from parts, and the built-in moves. Suite `exact` tests the distributions that they give.
- */
+/* Routes from parts, and the built-in moves. Suite `exact` tests the distributions that
+ * they give. */
 #include "support/regions.h"
 
 /* Three species with two attributes, and a graph between the first two. */

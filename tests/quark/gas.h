@@ -46,8 +46,8 @@ void gas_fill(gas *self, int64_t instantons, int64_t anti_instantons);
 /* Proposes a trial, settles it, and gives the change of action that it was said to have. */
 double gas_trial(gas *self, int32_t accept);
 
-/* The singular values, from overlaps taken pair by pair and a complex SVD. The caller frees them.
- */
+/* The singular values, from overlaps taken pair by pair and a complex SVD. The caller
+ * frees them. */
 double *gas_singular_values(const gas *self, int64_t *count);
 
 /* The action from those. */
@@ -55,8 +55,8 @@ double gas_exact_action(const gas *self);
 
 bmc_quark_info gas_info(const gas *self);
 
-/* Makes `trials` trials, and accepts three in four. Gives the largest error of an accepted change.
- */
+/* Makes `trials` trials, and accepts three in four. Gives the largest error of an
+ * accepted change. */
 double gas_worst_change(gas *self, int trials);
 
 #endif

@@ -39,8 +39,8 @@ START_TEST(tau_of_a_decay)
 }
 END_TEST
 
-/* From mild overshoot to a tau of a hundredth of the decay time, and a period that divides a bin.
- */
+/* From mild overshoot to a tau of a hundredth of the decay time, and a period that divides
+ * a bin. */
 static const double oscillations[][2] = {{20, 100}, {40, 60}, {50, 20}, {15, 4}, {100, 128}};
 
 START_TEST(tau_of_an_oscillation)

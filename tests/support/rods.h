@@ -20,8 +20,8 @@ typedef enum {
     /* One species with twice the activity and the mean Boltzmann factor of like and unlike rods.
      * Summing over the species of each rod shows that N is the same. */
     RODS_DIMERISING,
-    /* One species whose attribute is the charge, a general potential, and a region that draws it.
-     */
+    /* One species whose attribute is the charge, a general potential, and a region that
+     * draws it. */
     RODS_SPINS,
     ROD_FORMS
 } rod_form;
