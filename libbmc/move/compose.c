@@ -117,6 +117,12 @@ bmc_status bmci_require_bonds(const bmc_bonds *bonds, const bmc_store *store, co
     return BMC_OK;
 }
 
+bmc_status bmci_require_species(const bmc_store *store, int32_t species, bmc_error *error)
+{
+    return bmc_store_describe_species(store, species,
+                                      &(bmc_species_info){.size = sizeof(bmc_species_info)}, error);
+}
+
 bmc_status bmci_require_step(double step, bmc_error *error)
 {
     BMCI_REQUIRE(step >= 1e-50 && isfinite(step), error,

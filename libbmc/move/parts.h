@@ -83,6 +83,7 @@ double bmci_largest_scale(const bmc_store *store, double step);
 
 bmc_status bmci_require_bonds(const bmc_bonds *bonds, const bmc_store *store, const char *who,
                               bmc_error *error);
+bmc_status bmci_require_species(const bmc_store *store, int32_t species, bmc_error *error);
 bmc_status bmci_require_step(double step, bmc_error *error);
 
 /* Adds the route of the paper's internal shift. */

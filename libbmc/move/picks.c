@@ -3,11 +3,9 @@
 
 static bmc_status needs_species(const bmc_parts *parts, const bmc_store *store, bmc_error *error)
 {
-    const int32_t lowest = parts->pick->is_new ? 0 : BMC_ALL;
-    BMCI_REQUIRE(parts->species >= lowest && parts->species < bmc_store_species_count(store), error,
-                 "there is no species %d: the store has %d", parts->species,
-                 bmc_store_species_count(store));
-    return BMC_OK;
+    if (parts->species == BMC_ALL && !parts->pick->is_new)
+        return BMC_OK;
+    return bmci_require_species(store, parts->species, error);
 }
 
 static bmc_status needs_graph(const bmc_parts *parts, const bmc_store *store, bmc_error *error)

@@ -180,9 +180,7 @@ BMCI_PROPOSE(propose_perturb)
 
 static bmc_status validate_swap(const bmc_parts *parts, const bmc_store *store, bmc_error *error)
 {
-    BMCI_REQUIRE(parts->other_species >= 0 && parts->other_species < bmc_store_species_count(store),
-                 error, "there is no species %d: the store has %d", parts->other_species,
-                 bmc_store_species_count(store));
+    BMCI_TRY(bmci_require_species(store, parts->other_species, error));
     BMCI_TRY(needs_existing(parts, store, error));
     return needs_picks(parts, 1, error);
 }

@@ -170,12 +170,18 @@ void bmci_bonds_settle(bmc_bonds *bonds, bmc_bonds *old, bmc_status status)
     bonds->revision = bonds->store->revision;
 }
 
+bmc_status bmci_bonds_sync_all(const bmc_store *store, bmc_error *error)
+{
+    for (int32_t i = 0; i < store->bonds_count; i++)
+        BMCI_TRY(bmci_bonds_sync(store->bonds[i], error));
+    return BMC_OK;
+}
+
 bmc_status bmc_store_view(const bmc_store *store, const bmc_view **view, bmc_error *error)
 {
     BMCI_ENTER_CREATE(view, error);
     BMCI_NOT_NULL(store, error);
-    for (int32_t i = 0; i < store->bonds_count; i++)
-        BMCI_TRY(bmci_bonds_sync(store->bonds[i], error));
+    BMCI_TRY(bmci_bonds_sync_all(store, error));
     *view = &store->pending.views[BMCI_NOW];
     return BMC_OK;
 }

@@ -52,6 +52,7 @@ BMCI_INLINE int32_t bmci_bonded_list(const bmc_bonds *bonds, int32_t end)
 
 /* Rebuilds the graph if a host's edits have outdated it. */
 bmc_status bmci_bonds_sync(bmc_bonds *bonds, bmc_error *error);
+bmc_status bmci_bonds_sync_all(const bmc_store *store, bmc_error *error);
 
 /* Moves the graph to `old`, and leaves one that is yet to be built. */
 void bmci_bonds_set_aside(bmc_bonds *bonds, bmc_bonds *old);

@@ -5,8 +5,7 @@ bmc_status bmci_sampler_sync(bmc_sampler *sampler, bmc_error *error)
 {
     bmc_store *store = sampler->store;
     BMCI_TRY(bmci_store_require_idle(store, error));
-    for (int32_t i = 0; i < store->bonds_count; i++)
-        BMCI_TRY(bmci_bonds_sync(store->bonds[i], error));
+    BMCI_TRY(bmci_bonds_sync_all(store, error));
     return bmci_action_sync(sampler->action, error);
 }
 

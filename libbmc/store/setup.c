@@ -134,20 +134,13 @@ bmc_status bmc_store_add_attribute(bmc_store *store, const char *name, bmc_prior
     return BMC_OK;
 }
 
-static bmc_status require_attribute(const bmc_store *store, int32_t attribute, bmc_error *error)
-{
-    BMCI_REQUIRE(attribute >= 0 && attribute < store->attribute_count, error,
-                 "there is no attribute %d: the store has %d", attribute, store->attribute_count);
-    return BMC_OK;
-}
-
 bmc_status bmc_store_set_prior(bmc_store *store, int32_t species, int32_t attribute,
                                bmc_prior *prior, bmc_error *error)
 {
     BMCI_ENTER(store, error);
     BMCI_NOT_NULL(prior, error);
     BMCI_TRY(bmci_store_require_species(store, species, error));
-    BMCI_TRY(require_attribute(store, attribute, error));
+    BMCI_TRY(bmci_store_require_attribute(store, attribute, error));
     BMCI_TRY(require_unsealed(store, error));
     const bmci_attribute *shared = &store->attributes[attribute];
     BMCI_REQUIRE(prior->vtable.width == shared->width, error,
@@ -195,7 +188,7 @@ bmc_status bmc_store_describe_attribute(const bmc_store *store, int32_t attribut
                                         bmc_attribute_info *info, bmc_error *error)
 {
     BMCI_ENTER(store, error);
-    BMCI_TRY(require_attribute(store, attribute, error));
+    BMCI_TRY(bmci_store_require_attribute(store, attribute, error));
     const bmci_attribute *own = &store->attributes[attribute];
     const bmc_attribute_info whole = {0, own->name, own->offset, own->width};
     return BMCI_COPY_OUT(info, &whole, error);

@@ -107,8 +107,8 @@ static bmc_status draw_attributes(const bmc_store *store, int32_t attribute, dou
     BMCI_ENTER(store, error);
     BMCI_NOT_NULL(rng, error);
     BMCI_NOT_NULL(particle, error);
-    BMCI_REQUIRE(attribute >= BMC_ALL && attribute < store->attribute_count, error,
-                 "there is no attribute %d: the store has %d", attribute, store->attribute_count);
+    if (attribute != BMC_ALL)
+        BMCI_TRY(bmci_store_require_attribute(store, attribute, error));
     BMCI_TRY(bmci_store_require_species(store, particle->species, error));
     bmc_prior *const *own = store->species[particle->species].priors;
     const int32_t end = attribute == BMC_ALL ? store->attribute_count : attribute + 1;
@@ -143,6 +143,13 @@ bmc_status bmci_store_require_species(const bmc_store *store, int32_t species, b
 {
     BMCI_REQUIRE(species >= 0 && species < store->species_count, error,
                  "there is no species %d: the store has %d", species, store->species_count);
+    return BMC_OK;
+}
+
+bmc_status bmci_store_require_attribute(const bmc_store *store, int32_t attribute, bmc_error *error)
+{
+    BMCI_REQUIRE(attribute >= 0 && attribute < store->attribute_count, error,
+                 "there is no attribute %d: the store has %d", attribute, store->attribute_count);
     return BMC_OK;
 }
 

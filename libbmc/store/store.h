@@ -109,6 +109,8 @@ bmc_status bmci_store_seal(bmc_store *store, bmc_error *error);
 
 /* BMC_ERROR_STATE inside a trial. */
 bmc_status bmci_store_require_idle(const bmc_store *store, bmc_error *error);
+bmc_status bmci_store_require_attribute(const bmc_store *store, int32_t attribute,
+                                        bmc_error *error);
 bmc_status bmci_store_require_species(const bmc_store *store, int32_t species, bmc_error *error);
 
 /* Makes searches between two species look at least as far as `reach`. */
